@@ -1,0 +1,670 @@
+/* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/*
+ * The interface of /dev/cmlradioN: CML two-way-radio signalling chips.
+ *
+ * Every struct has one layout on 32 and 64 bits. Fields named padding, and
+ * flag bits that are not defined here, must be zero.
+ *
+ * A refused call changes nothing. The errors are:
+ *
+ *   EOPNOTSUPP  the chip, or the way it is wired, lacks the function
+ *   ERANGE      a value is outside what the chip can do
+ *   E2BIG       a list is longer than its limit
+ *   EBUSY       a clash of modes, or another file has claimed the function
+ *   EAGAIN      the channel is in use and CMLRADIO_CTRL_REFUSE_BUSY is on
+ *   EBADF       the call changes something, and the file is read-only
+ *   EINVAL      a malformed request
+ *   ENODEV      the device has gone
+ *   EIO         the chip could not be reached
+ */
+#ifndef _UAPI_LINUX_CMLRADIO_H
+#define _UAPI_LINUX_CMLRADIO_H
+
+#include <linux/const.h>
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define CMLRADIO_NAME_SIZE	32
+#define CMLRADIO_CHOICES_SIZE	128
+#define CMLRADIO_MAX_BANDWIDTHS	16
+#define CMLRADIO_MAX_SLOTS	64
+#define CMLRADIO_MAX_STEPS	1024
+#define CMLRADIO_MAX_CONTROLS	256
+#define CMLRADIO_EVENT_QUEUE_LEN 256
+
+/**
+ * enum cmlradio_cap - what a device can do, beyond its decoders and controls
+ * @CMLRADIO_CAP_IRQ: the interrupt line is wired; otherwise the driver polls
+ * @CMLRADIO_CAP_PTT: a PTT line is wired
+ * @CMLRADIO_CAP_COS: a carrier (COS) line is wired
+ * @CMLRADIO_CAP_TX: the chip can transmit
+ * @CMLRADIO_CAP_TX_TONE: it sends sequences of in-band tones
+ * @CMLRADIO_CAP_TX_DUAL_TONE: a step may hold any two tones
+ * @CMLRADIO_CAP_TX_DTMF: a step may hold a DTMF pair, the low tone first
+ * @CMLRADIO_CAP_TX_CTCSS: it sends CTCSS
+ * @CMLRADIO_CAP_TX_DCS: it sends DCS
+ * @CMLRADIO_CAP_FULL_DUPLEX: it receives in-band signals while it transmits
+ */
+enum cmlradio_cap {
+	CMLRADIO_CAP_IRQ		= _BITUL(0),
+	CMLRADIO_CAP_PTT		= _BITUL(1),
+	CMLRADIO_CAP_COS		= _BITUL(2),
+	CMLRADIO_CAP_TX			= _BITUL(3),
+	CMLRADIO_CAP_TX_TONE		= _BITUL(4),
+	CMLRADIO_CAP_TX_DUAL_TONE	= _BITUL(5),
+	CMLRADIO_CAP_TX_DTMF		= _BITUL(6),
+	CMLRADIO_CAP_TX_CTCSS		= _BITUL(7),
+	CMLRADIO_CAP_TX_DCS		= _BITUL(8),
+	CMLRADIO_CAP_FULL_DUPLEX	= _BITUL(9),
+};
+
+/**
+ * struct cmlradio_info - what a device is
+ * @chip: the chip's name in lower case, such as "fx828"
+ * @label: the device tree's label, or empty
+ * @bus: the parent device's name, such as "spi0.0"
+ * @caps: a mask of &enum cmlradio_cap
+ * @decoders: bit N is set if the chip has &enum cmlradio_decoder_type N
+ * @clock_hz: the chip's clock rate
+ * @tone_min_millihz: the lowest in-band tone that it sends
+ * @tone_max_millihz: the highest
+ * @subtone_min_millihz: the lowest CTCSS tone that it sends
+ * @subtone_max_millihz: the highest
+ * @padding: reserved
+ */
+struct cmlradio_info {
+	char chip[CMLRADIO_NAME_SIZE];
+	char label[CMLRADIO_NAME_SIZE];
+	char bus[CMLRADIO_NAME_SIZE];
+	__aligned_u64 caps;
+	__u32 decoders;
+	__u32 clock_hz;
+	__u32 tone_min_millihz;
+	__u32 tone_max_millihz;
+	__u32 subtone_min_millihz;
+	__u32 subtone_max_millihz;
+	__u32 padding[16];
+};
+
+/**
+ * struct cmlradio_stats - counts since the driver was bound
+ * @interrupts: times that the chip asked for attention
+ * @events: events raised
+ * @events_lost: events dropped from full queues, over all files
+ * @own_events_lost: those dropped from this file's queue
+ * @faults: times that the chip was lost and had to be restored
+ * @tx_timeouts: transmissions cut off by the time-out
+ * @padding: reserved
+ */
+struct cmlradio_stats {
+	__aligned_u64 interrupts;
+	__aligned_u64 events;
+	__aligned_u64 events_lost;
+	__aligned_u64 own_events_lost;
+	__aligned_u64 faults;
+	__aligned_u64 tx_timeouts;
+	__aligned_u64 padding[18];
+};
+
+/**
+ * enum cmlradio_control_id - the settings that are one number each
+ * @CMLRADIO_CTRL_LEAD_IN: from PTT to the first tone or bit
+ * @CMLRADIO_CTRL_TAIL: how long a transmission goes on after its content
+ * @CMLRADIO_CTRL_TX_TIMEOUT: the longest transmission; applies from the next
+ * @CMLRADIO_CTRL_REFUSE_BUSY: don't key while a carrier is present
+ * @CMLRADIO_CTRL_CTCSS_DROP: how long before the carrier CTCSS stops
+ * @CMLRADIO_CTRL_DCS_TURN_OFF: length of the tone that ends a DCS transmission
+ * @CMLRADIO_CTRL_DCS_TX_INVERT: the transmit path inverts DCS
+ * @CMLRADIO_CTRL_DCS_RX_INVERT: the receive path inverts DCS
+ * @CMLRADIO_CTRL_COS_DEBOUNCE: how long the COS line must hold still
+ * @CMLRADIO_CTRL_SQUELCH: what passes the audio: &enum cmlradio_squelch
+ * @CMLRADIO_CTRL_SQUELCH_HANG: how long audio passes after the signal is lost
+ * @CMLRADIO_CTRL_SUBTONE: what the CTCSS generator plays now; never keys PTT
+ * @CMLRADIO_CTRL_TONE1: the same for the first in-band generator
+ * @CMLRADIO_CTRL_TONE2: the same for the second
+ * @CMLRADIO_CTRL_AUDIO_GAIN: gain of the received audio
+ * @CMLRADIO_CTRL_MOD1: state of the MOD1 output: &enum cmlradio_output
+ * @CMLRADIO_CTRL_MOD1_GAIN: its gain
+ * @CMLRADIO_CTRL_MOD2: state of the MOD2 output: &enum cmlradio_output
+ * @CMLRADIO_CTRL_MOD2_GAIN: its gain
+ * @CMLRADIO_CTRL_THRESHOLD: the level that the comparator or RSSI input is
+ *	judged against
+ * @CMLRADIO_CTRL_THRESHOLD_RISING: report the input rising above it
+ * @CMLRADIO_CTRL_THRESHOLD_FALLING: report the input falling below it
+ * @CMLRADIO_CTRL_TIMER: period of the chip's timer; each write restarts it
+ * @CMLRADIO_CTRL_TIMER_REPEAT: the timer runs until it is stopped, not once
+ */
+enum cmlradio_control_id {
+	CMLRADIO_CTRL_LEAD_IN		= 1,
+	CMLRADIO_CTRL_TAIL		= 2,
+	CMLRADIO_CTRL_TX_TIMEOUT	= 3,
+	CMLRADIO_CTRL_REFUSE_BUSY	= 4,
+	CMLRADIO_CTRL_CTCSS_DROP	= 5,
+	CMLRADIO_CTRL_DCS_TURN_OFF	= 6,
+	CMLRADIO_CTRL_DCS_TX_INVERT	= 7,
+	CMLRADIO_CTRL_DCS_RX_INVERT	= 8,
+	CMLRADIO_CTRL_COS_DEBOUNCE	= 9,
+	CMLRADIO_CTRL_SQUELCH		= 10,
+	CMLRADIO_CTRL_SQUELCH_HANG	= 11,
+	CMLRADIO_CTRL_SUBTONE		= 12,
+	CMLRADIO_CTRL_TONE1		= 13,
+	CMLRADIO_CTRL_TONE2		= 14,
+	CMLRADIO_CTRL_AUDIO_GAIN	= 15,
+	CMLRADIO_CTRL_MOD1		= 16,
+	CMLRADIO_CTRL_MOD1_GAIN		= 17,
+	CMLRADIO_CTRL_MOD2		= 18,
+	CMLRADIO_CTRL_MOD2_GAIN		= 19,
+	CMLRADIO_CTRL_THRESHOLD		= 20,
+	CMLRADIO_CTRL_THRESHOLD_RISING	= 21,
+	CMLRADIO_CTRL_THRESHOLD_FALLING	= 22,
+	CMLRADIO_CTRL_TIMER		= 23,
+	CMLRADIO_CTRL_TIMER_REPEAT	= 24,
+};
+
+/**
+ * enum cmlradio_squelch - values of %CMLRADIO_CTRL_SQUELCH
+ * @CMLRADIO_SQUELCH_CLOSED: no audio; the path is powered down
+ * @CMLRADIO_SQUELCH_OPEN: audio always passes
+ * @CMLRADIO_SQUELCH_CARRIER: it passes while COS is active
+ * @CMLRADIO_SQUELCH_TONE: it passes with a listed CTCSS tone or the DCS code
+ * @CMLRADIO_SQUELCH_CARRIER_TONE: it needs both
+ */
+enum cmlradio_squelch {
+	CMLRADIO_SQUELCH_CLOSED		= 0,
+	CMLRADIO_SQUELCH_OPEN		= 1,
+	CMLRADIO_SQUELCH_CARRIER	= 2,
+	CMLRADIO_SQUELCH_TONE		= 3,
+	CMLRADIO_SQUELCH_CARRIER_TONE	= 4,
+};
+
+/**
+ * enum cmlradio_output - states of a modulator output
+ * @CMLRADIO_OUTPUT_OFF: powered down
+ * @CMLRADIO_OUTPUT_MUTE: powered and silent
+ * @CMLRADIO_OUTPUT_ON: on
+ * @CMLRADIO_OUTPUT_AUTO: on during a transmission or while a generator plays
+ */
+enum cmlradio_output {
+	CMLRADIO_OUTPUT_OFF	= 0,
+	CMLRADIO_OUTPUT_MUTE	= 1,
+	CMLRADIO_OUTPUT_ON	= 2,
+	CMLRADIO_OUTPUT_AUTO	= 3,
+};
+
+/**
+ * enum cmlradio_unit - what a control's value counts
+ * @CMLRADIO_UNIT_NUMBER: a plain number
+ * @CMLRADIO_UNIT_BOOL: 0 or 1
+ * @CMLRADIO_UNIT_CHOICE: an index into &cmlradio_control_info.choices
+ * @CMLRADIO_UNIT_NS: nanoseconds
+ * @CMLRADIO_UNIT_MILLIHZ: millihertz
+ * @CMLRADIO_UNIT_CENTIDB: hundredths of a dB
+ * @CMLRADIO_UNIT_MICROVOLT: microvolts
+ */
+enum cmlradio_unit {
+	CMLRADIO_UNIT_NUMBER	= 0,
+	CMLRADIO_UNIT_BOOL	= 1,
+	CMLRADIO_UNIT_CHOICE	= 2,
+	CMLRADIO_UNIT_NS	= 3,
+	CMLRADIO_UNIT_MILLIHZ	= 4,
+	CMLRADIO_UNIT_CENTIDB	= 5,
+	CMLRADIO_UNIT_MICROVOLT	= 6,
+};
+
+/**
+ * enum cmlradio_control_flag - how a control behaves
+ * @CMLRADIO_CONTROL_ZERO_IS_OFF: 0 is valid beside the range, and means off
+ * @CMLRADIO_CONTROL_TX: EBUSY while another file owns the transmitter
+ * @CMLRADIO_CONTROL_VOLATILE: it changes by itself, so is not worth saving
+ * @CMLRADIO_CONTROL_READ_ONLY: it cannot be set (EACCES)
+ */
+enum cmlradio_control_flag {
+	CMLRADIO_CONTROL_ZERO_IS_OFF	= _BITUL(0),
+	CMLRADIO_CONTROL_TX		= _BITUL(1),
+	CMLRADIO_CONTROL_VOLATILE	= _BITUL(2),
+	CMLRADIO_CONTROL_READ_ONLY	= _BITUL(3),
+};
+
+/* In &cmlradio_control_info.id: the first control above this one, or ENOENT. */
+#define CMLRADIO_CTRL_NEXT	0x80000000U
+
+/**
+ * struct cmlradio_control_info - describes one control
+ * @id: in and out: an &enum cmlradio_control_id; see %CMLRADIO_CTRL_NEXT
+ * @unit: an &enum cmlradio_unit
+ * @flags: a mask of &enum cmlradio_control_flag
+ * @padding: reserved
+ * @min: the lowest value
+ * @max: the highest
+ * @step: a value is rounded to @min plus a multiple of this; 1 where the
+ *	chip's steps are uneven
+ * @initial: the value when the driver is bound
+ * @name: such as "tx-timeout"
+ * @choices: for %CMLRADIO_UNIT_CHOICE, the values' names from 0 up, with a
+ *	space between them
+ */
+struct cmlradio_control_info {
+	__u32 id;
+	__u32 unit;
+	__u32 flags;
+	__u32 padding[5];
+	__s64 min;
+	__s64 max;
+	__s64 step;
+	__s64 initial;
+	char name[CMLRADIO_NAME_SIZE];
+	char choices[CMLRADIO_CHOICES_SIZE];
+};
+
+/**
+ * struct cmlradio_control - one control's value
+ * @id: an &enum cmlradio_control_id
+ * @padding: reserved
+ * @value: in its unit; a setter returns the value that the chip really got
+ */
+struct cmlradio_control {
+	__u32 id;
+	__u32 padding;
+	__s64 value;
+};
+
+/* In &cmlradio_controls.flags: check and round the values, but set nothing. */
+#define CMLRADIO_CONTROLS_TRY	_BITUL(0)
+
+/**
+ * struct cmlradio_controls - controls that are read, or set all or nothing
+ * @controls: address of an array of &struct cmlradio_control
+ * @count: its length, at most %CMLRADIO_MAX_CONTROLS
+ * @flags: 0, or %CMLRADIO_CONTROLS_TRY when setting
+ * @error_index: out: the entry that was refused, or @count if no one is at fault
+ * @padding: reserved
+ */
+struct cmlradio_controls {
+	__aligned_u64 controls;
+	__u32 count;
+	__u32 flags;
+	__u32 error_index;
+	__u32 padding[3];
+};
+
+/**
+ * enum cmlradio_dcs_flag - forms of a DCS word
+ * @CMLRADIO_DCS_INVERTED: every bit is inverted on air, as in 023I
+ * @CMLRADIO_DCS_24BIT: 24 bits; a computed word gains an even parity bit
+ * @CMLRADIO_DCS_RAW: take &cmlradio_dcs.word as given
+ */
+enum cmlradio_dcs_flag {
+	CMLRADIO_DCS_INVERTED	= _BITUL(0),
+	CMLRADIO_DCS_24BIT	= _BITUL(1),
+	CMLRADIO_DCS_RAW	= _BITUL(2),
+};
+
+/**
+ * struct cmlradio_dcs - a DCS code
+ * @code: 0 to 0777; with %CMLRADIO_DCS_RAW it returns the word's low 9 bits
+ * @flags: a mask of &enum cmlradio_dcs_flag
+ * @word: out, or in with %CMLRADIO_DCS_RAW: the bits before any inversion,
+ *	bit 0 first on air
+ */
+struct cmlradio_dcs {
+	__u32 code;
+	__u32 flags;
+	__u32 word;
+};
+
+/**
+ * enum cmlradio_decoder_type - the receivers that a chip may have
+ * @CMLRADIO_DECODER_CTCSS: sub-audio tones from a list
+ * @CMLRADIO_DECODER_TONE: in-band tones from a list
+ * @CMLRADIO_DECODER_DCS: one DCS code, and the turn-off tone
+ * @CMLRADIO_DECODER_FAST: a quick, coarse sub-audio detector. Mode 0 takes no
+ *	tone and hears any; mode 1 takes one, and hears what lies near it.
+ */
+enum cmlradio_decoder_type {
+	CMLRADIO_DECODER_CTCSS	= 0,
+	CMLRADIO_DECODER_TONE	= 1,
+	CMLRADIO_DECODER_DCS	= 2,
+	CMLRADIO_DECODER_FAST	= 3,
+};
+
+/**
+ * enum cmlradio_decoder_flag - how a decoder is set
+ * @CMLRADIO_DECODER_ENABLE: it runs; without this the other fields are ignored
+ * @CMLRADIO_DECODER_CLAIM: until this file releases it or closes, other files
+ *	get EBUSY if they set it otherwise
+ * @CMLRADIO_DECODER_BORROW: claim it, and put the standing setting back when
+ *	the last claim ends. Needs %CMLRADIO_DECODER_ENABLE. EBUSY if the tone
+ *	squelch depends on a different standing setting.
+ * @CMLRADIO_DECODER_STANDING: when reading: return the standing setting, not
+ *	a borrower's
+ * @CMLRADIO_DECODER_TRY: when setting: check and fill in, but set nothing
+ * @CMLRADIO_DECODER_UNLISTED: also report steady tones that are in no slot
+ *
+ * A setting that is read back has %CMLRADIO_DECODER_CLAIM if any file claims
+ * the decoder, and %CMLRADIO_DECODER_BORROW if it is a borrower's.
+ */
+enum cmlradio_decoder_flag {
+	CMLRADIO_DECODER_ENABLE		= _BITUL(0),
+	CMLRADIO_DECODER_CLAIM		= _BITUL(1),
+	CMLRADIO_DECODER_BORROW		= _BITUL(2),
+	CMLRADIO_DECODER_STANDING	= _BITUL(3),
+	CMLRADIO_DECODER_TRY		= _BITUL(4),
+	CMLRADIO_DECODER_UNLISTED	= _BITUL(8),
+};
+
+/**
+ * struct cmlradio_bandwidth - one width of a tone decoder
+ * @accept_ppm: a tone this near to a slot's centre will decode
+ * @reject_ppm: one this far from it will not
+ */
+struct cmlradio_bandwidth {
+	__u32 accept_ppm;
+	__u32 reject_ppm;
+};
+
+/**
+ * struct cmlradio_decoder_info - the limits of one mode of a decoder
+ * @type: in: an &enum cmlradio_decoder_type
+ * @mode: in: 0 to @num_modes - 1
+ * @num_modes: how many modes this decoder has
+ * @flags: the optional &enum cmlradio_decoder_flag that the mode takes
+ * @name: the mode's name
+ * @response_ns: from a signal's start to its event
+ * @deresponse_ns: from its end to its event, if silence follows
+ * @min_millihz: the lowest tone that it hears
+ * @max_millihz: the highest
+ * @num_slots: how many tones it can listen for at once
+ * @slot_flags: the flags that a &struct cmlradio_slot may carry
+ * @num_bandwidths: entries in @bandwidths
+ * @padding: reserved
+ * @bandwidths: from the narrowest up
+ */
+struct cmlradio_decoder_info {
+	__u32 type;
+	__u32 mode;
+	__u32 num_modes;
+	__u32 flags;
+	char name[CMLRADIO_NAME_SIZE];
+	__aligned_u64 response_ns;
+	__aligned_u64 deresponse_ns;
+	__u32 min_millihz;
+	__u32 max_millihz;
+	__u32 num_slots;
+	__u32 slot_flags;
+	__u32 num_bandwidths;
+	__u32 padding[11];
+	struct cmlradio_bandwidth bandwidths[CMLRADIO_MAX_BANDWIDTHS];
+};
+
+/**
+ * struct cmlradio_slot - a tone to listen for
+ * @freq_millihz: its frequency
+ * @actual_millihz: out: the centre that the chip really got
+ * @flags: within &cmlradio_decoder_info.slot_flags
+ */
+struct cmlradio_slot {
+	__u32 freq_millihz;
+	__u32 actual_millihz;
+	__u32 flags;
+};
+
+/**
+ * struct cmlradio_decoder - the setting of one decoder
+ * @type: an &enum cmlradio_decoder_type
+ * @flags: a mask of &enum cmlradio_decoder_flag
+ * @mode: see &struct cmlradio_decoder_info
+ * @bandwidth_ppm: the chip gets the nearest &cmlradio_bandwidth.accept_ppm,
+ *	which is returned; 0 asks for the mode's usual one
+ * @dcs: the code, for %CMLRADIO_DECODER_DCS
+ * @num_slots: entries in @slots
+ * @padding: reserved
+ * @slots: where two overlap, the earlier one wins
+ *
+ * Fields that the decoder has no use for must be zero.
+ */
+struct cmlradio_decoder {
+	__u32 type;
+	__u32 flags;
+	__u32 mode;
+	__u32 bandwidth_ppm;
+	struct cmlradio_dcs dcs;
+	__u32 num_slots;
+	__u32 padding[24];
+	struct cmlradio_slot slots[CMLRADIO_MAX_SLOTS];
+};
+
+/**
+ * enum cmlradio_subaudio_type - what goes under a transmission
+ * @CMLRADIO_SUBAUDIO_DEFAULT: in a request: the device's standing setting
+ * @CMLRADIO_SUBAUDIO_NONE: nothing
+ * @CMLRADIO_SUBAUDIO_CTCSS: a tone
+ * @CMLRADIO_SUBAUDIO_DCS: a code
+ */
+enum cmlradio_subaudio_type {
+	CMLRADIO_SUBAUDIO_DEFAULT	= 0,
+	CMLRADIO_SUBAUDIO_NONE		= 1,
+	CMLRADIO_SUBAUDIO_CTCSS		= 2,
+	CMLRADIO_SUBAUDIO_DCS		= 3,
+};
+
+/**
+ * struct cmlradio_subaudio - the sub-audio signal of a transmission
+ * @type: an &enum cmlradio_subaudio_type
+ * @freq_millihz: the CTCSS tone
+ * @actual_millihz: out: the tone that the chip really makes
+ * @dcs: the DCS code
+ * @padding: reserved
+ */
+struct cmlradio_subaudio {
+	__u32 type;
+	__u32 freq_millihz;
+	__u32 actual_millihz;
+	struct cmlradio_dcs dcs;
+	__u32 padding[2];
+};
+
+/* In a key or sequence request's flags: drive the chip, but leave PTT alone. */
+#define CMLRADIO_TX_NO_PTT	_BITUL(0)
+
+/**
+ * struct cmlradio_key - a request to key the transmitter and hold it
+ * @duration_ns: how long until it unkeys by itself; 0 holds it
+ * @subaudio: in and out
+ * @flags: 0 or %CMLRADIO_TX_NO_PTT
+ * @padding: reserved
+ */
+struct cmlradio_key {
+	__aligned_u64 duration_ns;
+	struct cmlradio_subaudio subaudio;
+	__u32 flags;
+	__u32 padding[5];
+};
+
+/* For %CMLRADIO_UNKEY: stop at once, with no tail, and drop what is unsent. */
+#define CMLRADIO_UNKEY_NOW	_BITUL(0)
+
+/**
+ * struct cmlradio_step - one step of a tone sequence
+ * @duration_ns: its length, 1 ms to 1 hour
+ * @freq_millihz: one tone and 0, two tones, or two zeros for a gap; returns
+ *	what the chip really makes
+ */
+struct cmlradio_step {
+	__aligned_u64 duration_ns;
+	__u32 freq_millihz[2];
+};
+
+/**
+ * struct cmlradio_sequence - tones to send, timed by the kernel
+ * @steps: address of an array of &struct cmlradio_step
+ * @subaudio: in and out; a transmission under way keeps its own by default
+ * @num_steps: 1 to %CMLRADIO_MAX_STEPS
+ * @flags: 0 or %CMLRADIO_TX_NO_PTT
+ * @padding: reserved
+ *
+ * Unless the file holds the key, the transmitter is keyed for the sequence
+ * alone. The call returns at once; %CMLRADIO_DRAIN waits for the end. A
+ * sequence that the time-out would cut short is ERANGE, and a second one
+ * while the first plays is EBUSY.
+ */
+struct cmlradio_sequence {
+	__aligned_u64 steps;
+	struct cmlradio_subaudio subaudio;
+	__u32 num_steps;
+	__u32 flags;
+	__u32 padding[4];
+};
+
+/**
+ * enum cmlradio_event_type - what read() reports
+ * @CMLRADIO_EVENT_OVERFLOW: this file's oldest events were dropped (count)
+ * @CMLRADIO_EVENT_CARRIER: state: the debounced COS line
+ * @CMLRADIO_EVENT_PTT: state: the transmitter is keyed (at the end: reason)
+ * @CMLRADIO_EVENT_SQUELCH: state: audio passes
+ * @CMLRADIO_EVENT_CTCSS: state: a sub-audio tone (tone)
+ * @CMLRADIO_EVENT_TONE: state: an in-band tone (tone)
+ * @CMLRADIO_EVENT_DCS: state: the DCS code (dcs)
+ * @CMLRADIO_EVENT_FAST: state: the fast detector hears a tone
+ * @CMLRADIO_EVENT_THRESHOLD: state: the input is above the threshold
+ * @CMLRADIO_EVENT_RX_PAUSE: state: decoders are stopped, because the chip
+ *	cannot run them beside what it is doing (decoders)
+ * @CMLRADIO_EVENT_FAULT: state: the chip is out of order (fault)
+ * @CMLRADIO_EVENT_TURN_OFF: the tone that ends a DCS transmission was heard
+ * @CMLRADIO_EVENT_TIMER: the chip's timer ran out
+ * @CMLRADIO_EVENT_SENT: a sequence ended (reason)
+ * @CMLRADIO_EVENT_TX_TIMEOUT: the time-out cut a transmission off
+ *
+ * A state's event comes when it changes, and has %CMLRADIO_EVENT_PRESENT while
+ * it holds. When one tone follows another with no gap, the start of the
+ * second is the only event. An end names the tone or code that ended.
+ * Programs must skip types that they don't know.
+ */
+enum cmlradio_event_type {
+	CMLRADIO_EVENT_OVERFLOW		= 0,
+	CMLRADIO_EVENT_CARRIER		= 1,
+	CMLRADIO_EVENT_PTT		= 2,
+	CMLRADIO_EVENT_SQUELCH		= 3,
+	CMLRADIO_EVENT_CTCSS		= 4,
+	CMLRADIO_EVENT_TONE		= 5,
+	CMLRADIO_EVENT_DCS		= 6,
+	CMLRADIO_EVENT_FAST		= 7,
+	CMLRADIO_EVENT_THRESHOLD	= 8,
+	CMLRADIO_EVENT_RX_PAUSE		= 9,
+	CMLRADIO_EVENT_FAULT		= 10,
+	CMLRADIO_EVENT_TURN_OFF		= 11,
+	CMLRADIO_EVENT_TIMER		= 12,
+	CMLRADIO_EVENT_SENT		= 13,
+	CMLRADIO_EVENT_TX_TIMEOUT	= 14,
+};
+
+/**
+ * enum cmlradio_event_flag - details of an event
+ * @CMLRADIO_EVENT_PRESENT: the state holds
+ * @CMLRADIO_EVENT_UNKNOWN: the chip has not told whether it does
+ * @CMLRADIO_EVENT_SNAPSHOT: not a change, but an answer to
+ *	%CMLRADIO_QUERY_STATE, with the time and number of the last change
+ * @CMLRADIO_EVENT_UNLISTED: the tone is in no slot, and has no frequency
+ */
+enum cmlradio_event_flag {
+	CMLRADIO_EVENT_PRESENT	= _BITUL(0),
+	CMLRADIO_EVENT_UNKNOWN	= _BITUL(1),
+	CMLRADIO_EVENT_SNAPSHOT	= _BITUL(2),
+	CMLRADIO_EVENT_UNLISTED	= _BITUL(3),
+};
+
+/**
+ * enum cmlradio_reason - why a transmission or sequence ended
+ * @CMLRADIO_REASON_DONE: it ran its course
+ * @CMLRADIO_REASON_CANCELLED: %CMLRADIO_UNKEY_NOW, a reset or a closed file
+ * @CMLRADIO_REASON_TIMEOUT: the transmit time-out
+ * @CMLRADIO_REASON_FAULT: the chip could not be reached
+ * @CMLRADIO_REASON_SHUTDOWN: suspend, shutdown or unbind
+ */
+enum cmlradio_reason {
+	CMLRADIO_REASON_DONE		= 0,
+	CMLRADIO_REASON_CANCELLED	= 1,
+	CMLRADIO_REASON_TIMEOUT		= 2,
+	CMLRADIO_REASON_FAULT		= 3,
+	CMLRADIO_REASON_SHUTDOWN	= 4,
+};
+
+/**
+ * enum cmlradio_fault - what is wrong with a chip
+ * @CMLRADIO_FAULT_BUS: a bus transfer failed
+ */
+enum cmlradio_fault {
+	CMLRADIO_FAULT_BUS	= 1,
+};
+
+/**
+ * struct cmlradio_event - what read() returns, a whole number at a time
+ * @timestamp_ns: CLOCK_MONOTONIC, taken in the hard interrupt if there is one
+ * @seqno: counts the device's events from 1; 0 in an overflow
+ * @type: an &enum cmlradio_event_type, which names the member in use below
+ * @flags: a mask of &enum cmlradio_event_flag
+ * @tone: a tone
+ * @tone.freq_millihz: its frequency, as its slot was given it
+ * @tone.slot: its index in &cmlradio_decoder.slots
+ * @dcs: a DCS code
+ * @count: how many events were lost
+ * @reason: an &enum cmlradio_reason
+ * @decoders: bit N stands for &enum cmlradio_decoder_type N
+ * @fault: an &enum cmlradio_fault
+ * @padding: reserved
+ */
+struct cmlradio_event {
+	__aligned_u64 timestamp_ns;
+	__u32 seqno;
+	__u16 type;
+	__u16 flags;
+	union {
+		struct {
+			__u32 freq_millihz;
+			__u32 slot;
+		} tone;
+		struct cmlradio_dcs dcs;
+		__u32 count;
+		__u32 reason;
+		__u32 decoders;
+		__u32 fault;
+		__u32 padding[8];
+	};
+};
+
+#define CMLRADIO_IOC_MAGIC	0xC8
+
+/* These work on a read-only file. */
+#define CMLRADIO_GET_INFO	_IOR(CMLRADIO_IOC_MAGIC, 0x00, struct cmlradio_info)
+#define CMLRADIO_GET_STATS	_IOR(CMLRADIO_IOC_MAGIC, 0x01, struct cmlradio_stats)
+#define CMLRADIO_CONTROL_INFO	_IOWR(CMLRADIO_IOC_MAGIC, 0x02, struct cmlradio_control_info)
+#define CMLRADIO_GET_CONTROLS	_IOWR(CMLRADIO_IOC_MAGIC, 0x03, struct cmlradio_controls)
+#define CMLRADIO_DECODER_INFO	_IOWR(CMLRADIO_IOC_MAGIC, 0x04, struct cmlradio_decoder_info)
+#define CMLRADIO_GET_DECODER	_IOWR(CMLRADIO_IOC_MAGIC, 0x05, struct cmlradio_decoder)
+#define CMLRADIO_GET_SUBAUDIO	_IOR(CMLRADIO_IOC_MAGIC, 0x06, struct cmlradio_subaudio)
+/* Queue a snapshot event for each state that the device has. */
+#define CMLRADIO_QUERY_STATE	_IO(CMLRADIO_IOC_MAGIC, 0x07)
+/* From now on, queue only the event types whose bits are set. A file starts with all. */
+#define CMLRADIO_SET_EVENT_MASK	_IOW(CMLRADIO_IOC_MAGIC, 0x08, __u64)
+
+/* These need a file that is open for writing. */
+#define CMLRADIO_SET_CONTROLS	_IOWR(CMLRADIO_IOC_MAGIC, 0x40, struct cmlradio_controls)
+#define CMLRADIO_SET_DECODER	_IOWR(CMLRADIO_IOC_MAGIC, 0x41, struct cmlradio_decoder)
+/* End this file's claim on an &enum cmlradio_decoder_type. */
+#define CMLRADIO_RELEASE_DECODER _IOW(CMLRADIO_IOC_MAGIC, 0x42, __u32)
+/* Set the sub-audio signal that transmissions carry by default. */
+#define CMLRADIO_SET_SUBAUDIO	_IOWR(CMLRADIO_IOC_MAGIC, 0x43, struct cmlradio_subaudio)
+/* 1 keeps the transmitter for this file between transmissions, 0 lets it go. */
+#define CMLRADIO_RESERVE_TX	_IOW(CMLRADIO_IOC_MAGIC, 0x44, __u32)
+#define CMLRADIO_KEY		_IOWR(CMLRADIO_IOC_MAGIC, 0x45, struct cmlradio_key)
+/* Let go of the key: what is queued and the tail follow. 0 or %CMLRADIO_UNKEY_NOW. */
+#define CMLRADIO_UNKEY		_IOW(CMLRADIO_IOC_MAGIC, 0x46, __u32)
+#define CMLRADIO_SEND		_IOWR(CMLRADIO_IOC_MAGIC, 0x47, struct cmlradio_sequence)
+/*
+ * Wait until this file's transmission is over, or only its open-ended key is
+ * left. ETIMEDOUT, ECANCELED, EIO or ESHUTDOWN says that it was cut short.
+ */
+#define CMLRADIO_DRAIN		_IO(CMLRADIO_IOC_MAGIC, 0x48)
+/* Reset the chip and give it the settings again. EBUSY while another file transmits. */
+#define CMLRADIO_RESET		_IO(CMLRADIO_IOC_MAGIC, 0x49)
+
+#endif /* _UAPI_LINUX_CMLRADIO_H */

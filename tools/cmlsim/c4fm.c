@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Four-level symbols at 4800 a second, from a receiver's discriminator. */
+#include <stdlib.h>
+
+#include "analyse.h"
+#include "clock.h"
+
+#define BAUD		4800
+#define PERIOD		(AUDIO_RATE_HZ / BAUD)
+#define TAPS		32
+#define CUTOFF_HZ	3900.0
+#define CLOCK_SPAN	120
+#define LEVEL_SPAN	60
+#define BLOCK		48	/* symbols that are tested together for being a tone */
+#define MIN_FIT		0.3F	/* 1 is a symbol right on its level, and noise averages 0 */
+#define MIN_SUM		50
+#define MAX_DIP		60
+#define MAX_PAD		24
+
+/* Integrate and dump, which undoes the sender's shaping, and a cut above the signal's band. */
+static void design_receiver(float *taps)
+{
+	const int steps = 16;
+
+	for (int i = 0; i < TAPS; i++) {
+		taps[i] = 0;
+		for (int s = 0; s < steps; s++)
+			taps[i] += (float)lowpass_tap(i - TAPS / 2.0 +
+						      PERIOD * ((s + 0.5) / steps - 0.5),
+						      CUTOFF_HZ / AUDIO_RATE_HZ, 12) / (float)steps;
+	}
+}
+
+/* Only the band around half the symbol rate tells the time; the rest would add jitter. */
+static struct strobes find_clock(const struct signal *audio)
+{
+	struct signal edge = { zalloc(audio->count, sizeof(float)), audio->count, audio->rate_hz };
+	float taps[2 * TAPS];
+	struct strobes clock;
+
+	for (int i = 0; i < 2 * TAPS; i++)
+		taps[i] = (float)(lowpass_tap(i - TAPS, 400.0 / AUDIO_RATE_HZ, TAPS) *
+				  cos(M_PI * (i - TAPS) * BAUD / AUDIO_RATE_HZ));
+	for (long n = 0; n < audio->count; n++) {
+		float x = filter_at(audio, n - TAPS, taps, ARRAY_SIZE(taps));
+
+		edge.x[n] = fabsf(x);
+	}
+	clock = recover_clock(&edge, BAUD, CLOCK_SPAN);
+	free(edge.x);
+	return clock;
+}
+
+static float nearest_level(float y)
+{
+	return y > 0 ? (y > 2 ? 3 : 1) : (y < -2 ? -3 : -1);
+}
+
+/* Shift and scale the symbols in place, so that their levels lie at -3, -1, 1 and 3. */
+static void track_levels(float *y, long count)
+{
+	float *shift = zalloc(count, sizeof(float)), *size = zalloc(count, sizeof(float));
+	float *wanted = zalloc(count, sizeof(float));
+	float silence = (float)pow(db_to_rms(SILENCE_DB), 2);
+
+	/* First as if all four were equally common, then by the levels that they seem to be. */
+	for (long k = 0; k < count; k++)
+		shift[k] = y[k];
+	smooth(shift, count, 8 * LEVEL_SPAN);
+	for (long k = 0; k < count; k++) {
+		y[k] -= shift[k];
+		size[k] = y[k] * y[k];
+	}
+	smooth(size, count, LEVEL_SPAN);
+	for (long k = 0; k < count; k++)
+		y[k] *= sqrtf(5 / (size[k] + silence));
+
+	for (int pass = 0; pass < 4; pass++) {
+		for (long k = 0; k < count; k++) {
+			float level = nearest_level(y[k]);
+
+			shift[k] = y[k] - level;
+			size[k] = y[k] * level;
+			wanted[k] = level * level;
+		}
+		smooth(shift, count, LEVEL_SPAN);
+		smooth(size, count, LEVEL_SPAN);
+		smooth(wanted, count, LEVEL_SPAN);
+		for (long k = 0; k < count; k++)
+			y[k] = (y[k] - shift[k]) * wanted[k] / (size[k] + 0.01F);
+	}
+	free(shift);
+	free(size);
+	free(wanted);
+}
+
+/* Samples of a sine can fall on four levels too, but each follows from those beside it. */
+static bool is_predictable(const float *y, long count)
+{
+	double own = 0, sides = 0, both = 0;
+
+	for (long k = 1; k < count - 1; k++) {
+		double side = y[k - 1] + y[k + 1];
+
+		own += y[k] * y[k];
+		sides += side * side;
+		both += side * y[k];
+	}
+	return sides - both * both / (own + 1e-9) < 0.35 * own + 1e-9;
+}
+
+static float *score_symbols(const float *y, long count)
+{
+	float *scores = zalloc(count, sizeof(float));
+
+	for (long from = 0; from < count; from += BLOCK) {
+		long to = lmin(from + BLOCK, count);
+		bool tone = is_predictable(y + from, to - from);
+
+		for (long k = from; k < to; k++) {
+			float miss = fminf(fabsf(y[k] - nearest_level(y[k])), 1);
+
+			scores[k] = (tone ? 0 : 1 - 2 * miss) - MIN_FIT;
+		}
+	}
+	return scores;
+}
+
+static bool uses_all_levels(const float *y, struct run run)
+{
+	long counts[4] = { 0 };
+
+	for (long k = run.from; k < run.to; k++)
+		counts[(int)(nearest_level(y[k]) + 3) / 2]++;
+	return 25 * lmin(lmin(counts[0], counts[1]), lmin(counts[2], counts[3])) > run.to - run.from;
+}
+
+static double run_power(const struct signal *audio, const struct strobes *clock, long from, long to)
+{
+	return mean_power(audio, lround(clock->at[from] - PERIOD / 2.0),
+			  lround(clock->at[to - 1] + PERIOD / 2.0));
+}
+
+static void add_burst(const struct signal *audio, const struct strobes *clock, const float *y,
+		      struct run run, struct scene *scene)
+{
+	struct item like = {
+		.kind = KIND_C4FM,
+		.db = power_to_db(run_power(audio, clock, run.from, run.to)),
+	};
+	char *digits = zalloc(2 * (run.to - run.from) + 1, 1);
+
+	for (long k = run.from; k < run.to; k++)
+		snprintf(digits + 2 * (k - run.from), 3, "%02x",
+			 (uint8_t)lmin(lmax(lroundf(y[k] * C4FM_UNIT), INT8_MIN), INT8_MAX));
+	add_symbols(scene, &like, clock, run, digits);
+	free(digits);
+}
+
+/* Sample the receive filter's output, which is worked out only where it is needed. */
+static void sample_symbols(const struct signal *audio, const struct strobes *clock, float *y)
+{
+	float taps[TAPS], near[4];
+	struct signal around = { .x = near, .count = ARRAY_SIZE(near) };
+
+	design_receiver(taps);
+	for (long k = 0; k < clock->count; k++) {
+		long first = (long)clock->at[k] - 1;
+
+		for (long i = 0; i < around.count; i++)
+			near[i] = filter_at(audio, first + i - TAPS / 2, taps, TAPS);
+		y[k] = (float)interpolate(&around, clock->at[k] - (double)first);
+	}
+}
+
+void find_c4fm(const struct signal *audio, struct scene *scene)
+{
+	struct strobes clock = find_clock(audio);
+	float *y = zalloc(clock.count, sizeof(float)), *scores;
+	struct run run = { 0 };
+	long earliest = 0;
+
+	sample_symbols(audio, &clock, y);
+	track_levels(y, clock.count);
+	scores = score_symbols(y, clock.count);
+	while (next_run(scores, clock.count, MIN_SUM, MAX_DIP, &run)) {
+		if (!uses_all_levels(y, run))
+			continue;
+		run.from = lmax(run.from - MAX_PAD, earliest);
+		run.to = lmin(run.to + MAX_PAD, clock.count);
+		earliest = run.to;
+		add_burst(audio, &clock, y, run, scene);
+	}
+	free(scores);
+	free(y);
+	free(clock.at);
+}

@@ -1,0 +1,9 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef CMLSIM_RENDER_H
+#define CMLSIM_RENDER_H
+
+#include "scene.h"
+
+void render(const struct scene *scene, const char *path, int rate_hz);
+
+#endif

@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0
+
+VERSION := 0.1.0
+BUILD ?= build
+KERNEL ?= stock
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+RUNNING_KDIR := /lib/modules/$(shell uname -r)/build
+KDIR ?= $(RUNNING_KDIR)
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all help deps check-deps modules tools overlays demo test lint clean
+
+ifeq ($(V),1)
+  Q :=
+  show := @:
+else
+  Q := @
+  show := @$(if $(findstring s,$(firstword -$(MAKEFLAGS))),:,printf '  %-7s %s\n')
+endif
+
+# The library and the tools are of use without the modules, so only a KDIR that
+# was asked for has to exist.
+ifeq ($(origin KDIR)$(wildcard $(KDIR)/Makefile),file)
+all: tools overlays
+	@echo "The modules were NOT built: there are no kernel headers in $(KDIR)." >&2
+	@echo "Install the headers of the running kernel, or set KDIR." >&2
+else
+all: tools overlays modules
+endif
+
+include mk/user.mk mk/kernel.mk mk/lab.mk
+
+help:
+	@echo 'make [KDIR=DIR]     modules, library, tools and overlays, into $(BUILD)/'
+	@echo 'make modules        or tools, or overlays: one part of that'
+	@echo 'make deps           install the Debian packages that the above need'
+	@echo 'make demo           calls received and sent on a simulated chip'
+	@echo '                    [AUDIO=FILE [SET=ccir1]]'
+	@echo "make test           the selftests [TESTS='fx828/*'] [KERNEL=rt] [V=1]"
+	@echo "make lint           the static checks [FILES='a.c b.sh']"
+	@echo 'make clean'
+
+deps:
+	@tools/lab/need build
+
+check-deps:
+	@tools/lab/need --check build
+
+export BUILD
+
+# These reach the scripts through the environment, where no quoting can go wrong.
+export AUDIO SET TESTS KERNEL FILES
+
+demo:
+	@tools/lab/demo
+
+test:
+	@selftests/run
+
+lint:
+	@tools/lab/lint
+
+clean:
+	rm -rf $(BUILD)

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The capture: what a chip sends, recorded as the items of a scene. */
+#ifndef SIM_CAPTURE_H
+#define SIM_CAPTURE_H
+
+#include "scene.h"
+
+/* One source of signal in a model. A source that is muted must say so. */
+struct sim_output {
+	struct sim_chip *chip;
+	struct list_head node;
+	struct sim_record *record;	/* the item that it is adding to */
+	u32 tone_millihz;
+	int tone_level_cdb;
+};
+
+void sim_output_init(struct sim_chip *chip, struct sim_output *output);
+/* Send this tone from now on, or nothing if @millihz is 0. Repeating it is harmless. */
+void sim_output_tone(struct sim_output *output, u32 millihz, int level_cdb);
+/* Send one bit, symbol or sample, from now for @length_ns. Only FFSK has a @baud. */
+void sim_output_element(struct sim_output *output, enum sim_kind kind, u32 baud, int level_cdb,
+			s16 element, u32 length_ns);
+
+extern const struct file_operations sim_capture_fops;
+
+int sim_capture_init(struct sim_chip *chip);
+void sim_capture_clear(struct sim_chip *chip);
+void sim_capture_ptt(struct sim_chip *chip);
+
+#endif

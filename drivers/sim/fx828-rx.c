@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The FX828's receiver: tone decoder, fast detector, DCS decoder and comparator. */
+
+#include <linux/bitfield.h>
+#include <linux/math64.h>
+
+#include "fx828.h"
+
+#define FX828_UNLISTED			0xf
+#define FX828_PREDICTIVE_MILLIHZ	20000
+#define FX828_DCS_MAX_ERRORS		3
+/* 58 to 116 mV peak to peak at 5 V, and in proportion to the supply (1.7.1). */
+#define FX828_DCS_MIN_RMS_UV		29000
+#define FX828_DCS_MAX_RMS_UV		58000
+#define FX828_RATED_VDD_MV		5000
+#define FX828_DAC_STEPS_TO_VDD		16
+#define FX828_TRAIT_DCS_SENSITIVITY	0
+
+/* Rated to 253 Hz (1.7.1), but the tone tables (1.6.9) go on to 254.1 Hz. */
+#define FX828_SUBAUDIO_BAND \
+	.min_millihz = 60000, .max_millihz = 256000, .subaudio = true, \
+	.sensitivity_cdb = -2600, .spread_percent = 10
+
+static const struct sim_tone_band fx828_ctcss_band = {
+	FX828_SUBAUDIO_BAND,
+	.response_ns = 140 * NSEC_PER_MSEC,
+	.deresponse_ns = 145 * NSEC_PER_MSEC,
+};
+
+/* No de-response time is given for the fast detector, so it is the response time. */
+static const struct sim_tone_band fx828_detect_band = {
+	FX828_SUBAUDIO_BAND,
+	.response_ns = 56 * NSEC_PER_MSEC,
+	.deresponse_ns = 56 * NSEC_PER_MSEC,
+};
+
+/* Its 37 ms holds only from one tone to another (1.7.1, note 7). */
+static const struct sim_tone_band fx828_predictive_band = {
+	FX828_SUBAUDIO_BAND,
+	.response_ns = 56 * NSEC_PER_MSEC,
+	.change_ns = 37 * NSEC_PER_MSEC,
+	.deresponse_ns = 56 * NSEC_PER_MSEC,
+};
+
+static const struct sim_tone_band fx828_selcall_band = {
+	.min_millihz = 625000,
+	.max_millihz = 3000000,
+	.sensitivity_cdb = -2600,
+	.spread_percent = 10,
+	.response_ns = 14 * NSEC_PER_MSEC,
+	.deresponse_ns = 22 * NSEC_PER_MSEC,
+};
+
+u32 fx828_band_edge_ppm(const struct fx828 *fx)
+{
+	static const u16 will_ppm[] = { 11000, 13000, 16000, 18000, 20000, 22000, 25000, 27000 };
+	static const u16 wont_ppm[] = { 24000, 27000, 29000, 32000, 35000, 37000, 40000, 42000 };
+	unsigned int step = FIELD_GET(BANDWIDTH_STEP, fx->chip.regs[SIGNALLING_SETUP]);
+
+	if (!fx828_all_set(fx, SIGNALLING_SETUP, BANDWIDTH_DEFINED))
+		return 0;
+	return sim_tone_edge_ppm(&fx->chip, step, will_ppm[step], wont_ppm[step]);
+}
+
+/*
+ * The datasheet has R = (W / xtal - N / 4f) * S, where W and S depend on the
+ * mode. Solved for the tone, f = N * S * xtal / 4(W * S - R * xtal).
+ */
+static u32 fx828_slot_millihz(const struct fx828 *fx, u16 word)
+{
+	bool selcall = fx828_all_set(fx, SIGNALLING_SETUP, DECODER_SELCALL);
+	s64 window = selcall ? 20759 : 237245;
+	s64 scale = selcall ? 96000 : 8400;
+	s64 xtal_hz = fx->chip.clock_hz;
+	s64 divisor = 4 * (window * scale - (s64)FIELD_GET(TONE_R, word) * xtal_hz);
+
+	if (divisor <= 0)
+		return 0;
+	return div64_u64(1000 * scale * xtal_hz * FIELD_GET(TONE_N, word), divisor);
+}
+
+static int fx828_classify(struct sim_tone_decoder *decoder, u32 millihz)
+{
+	struct fx828 *fx = container_of(decoder, struct fx828, decoder);
+	u32 edge_ppm = fx828_band_edge_ppm(fx);
+	int slot;
+
+	for (slot = 0; slot < FX828_SLOTS; slot++)
+		if (sim_tone_within(millihz, fx828_slot_millihz(fx, fx->slots[slot]), edge_ppm))
+			return slot;
+	return FX828_UNLISTED;
+}
+
+static void fx828_set_status(struct fx828 *fx, u8 field, u8 value, u8 flag)
+{
+	u16 *status = &fx->chip.regs[SIGNALLING_STATUS];
+
+	*status = (*status & ~field) | value;
+	fx828_raise(fx, flag);
+}
+
+static void fx828_report_tone(struct sim_tone_decoder *decoder, int tone)
+{
+	struct fx828 *fx = container_of(decoder, struct fx828, decoder);
+
+	if (tone == SIM_NO_TONE)
+		fx828_set_status(fx, TONE_DECODE, 0, FLAG_TONE);
+	else
+		fx828_set_status(fx, RX_TONE, TONE_DECODE | tone, FLAG_TONE);
+}
+
+static int fx828_classify_fast(struct sim_tone_decoder *decoder, u32 millihz)
+{
+	struct fx828 *fx = container_of(decoder, struct fx828, fast);
+	s64 centre_millihz = fx828_divided_millihz(fx, CTCSS_FREQUENCY, FX828_CTCSS_PRESCALE);
+
+	if (!fx828_all_set(fx, SIGNALLING_SETUP, FAST_PREDICTIVE))
+		return 0;
+	return abs(millihz - centre_millihz) <= FX828_PREDICTIVE_MILLIHZ ? 0 : SIM_NO_TONE;
+}
+
+static void fx828_report_fast(struct sim_tone_decoder *decoder, int tone)
+{
+	fx828_set_status(container_of(decoder, struct fx828, fast), CTCSS_FAST_TONE,
+			 tone == SIM_NO_TONE ? 0 : CTCSS_FAST_TONE, FLAG_FAST);
+}
+
+static void fx828_report_dcs(struct sim_dcs_receiver *receiver, bool matched)
+{
+	fx828_set_status(container_of(receiver, struct fx828, dcs_rx), DCS_DECODE,
+			 matched ? DCS_DECODE : 0, FLAG_DCS);
+}
+
+static void fx828_update_tone_decoders(struct fx828 *fx)
+{
+	const struct sim_tone_band *band = NULL, *fast_band = NULL;
+
+	if (fx828_all_set(fx, SIGNALLING_CONTROL, TONE_DECODER_ENABLE))
+		band = fx828_all_set(fx, SIGNALLING_SETUP, DECODER_SELCALL) ?
+		       &fx828_selcall_band : &fx828_ctcss_band;
+	if (fx828_all_set(fx, SIGNALLING_CONTROL, FAST_DETECT_ENABLE))
+		fast_band = fx828_all_set(fx, SIGNALLING_SETUP, FAST_PREDICTIVE) ?
+			    &fx828_predictive_band : &fx828_detect_band;
+
+	sim_tone_listen(&fx->decoder, band);
+	sim_tone_listen(&fx->fast, fast_band);
+}
+
+static int fx828_dcs_sensitivity_cdb(const struct fx828 *fx)
+{
+	u32 rms_uv = sim_trait(&fx->chip, FX828_TRAIT_DCS_SENSITIVITY, FX828_DCS_MIN_RMS_UV,
+			       FX828_DCS_MAX_RMS_UV);
+
+	return sim_microvolts_level(rms_uv * fx->chip.vdd_mv / FX828_RATED_VDD_MV);
+}
+
+static void fx828_update_dcs_decoder(struct fx828 *fx)
+{
+	bool on = fx828_all_set(fx, SIGNALLING_CONTROL, TONE_DECODER_ENABLE | DCS_RX_ENABLE);
+	struct sim_dcs_code code = fx828_dcs_code(fx, on);
+
+	sim_dcs_listen(&fx->dcs_rx, &code, FX828_DCS_MAX_ERRORS,
+		       on ? fx828_dcs_sensitivity_cdb(fx) : 0);
+}
+
+/* A new DAC level makes an edge just as a new input does. */
+static void fx828_update_comparator(struct fx828 *fx)
+{
+	int steps = FIELD_GET(DAC_LEVEL, fx->chip.regs[GENERAL_CONTROL]) + 1;
+	int vdd_mv = fx->chip.vdd_mv;
+	bool above = fx->chip.inputs[SIM_VOLTS_COMP] * FX828_DAC_STEPS_TO_VDD > steps * vdd_mv;
+
+	if (above == fx->comparator)
+		return;
+	fx->comparator = above;
+	fx828_raise(fx, above ? FLAG_COMP_RISE : FLAG_COMP_FALL);
+}
+
+void fx828_rx_update(struct fx828 *fx)
+{
+	fx828_update_tone_decoders(fx);
+	fx828_update_dcs_decoder(fx);
+	fx828_update_comparator(fx);
+}
+
+void fx828_rx_init(struct fx828 *fx)
+{
+	fx->decoder.classify = fx828_classify;
+	fx->decoder.report = fx828_report_tone;
+	fx->decoder.unlisted = FX828_UNLISTED;
+	sim_tone_init(&fx->chip, &fx->decoder);
+
+	fx->fast.classify = fx828_classify_fast;
+	fx->fast.report = fx828_report_fast;
+	fx->fast.unlisted = SIM_NO_TONE;
+	sim_tone_init(&fx->chip, &fx->fast);
+
+	sim_dcs_receiver_init(&fx->chip, &fx->dcs_rx, fx828_report_dcs);
+}

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Four-level symbols at 4800 a second, from a receiver's discriminator. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "analyse.h"
 #include "clock.h"
@@ -12,10 +13,21 @@
 #define CLOCK_SPAN	120
 #define LEVEL_SPAN	60
 #define BLOCK		48	/* symbols that are tested together for being a tone */
-#define MIN_FIT		0.3F	/* 1 is a symbol right on its level, and noise averages 0 */
+#define MIN_FIT		0.25F	/* 1 is a symbol right on its level, and noise averages 0 */
 #define MIN_SUM		50
 #define MAX_DIP		60
 #define MAX_PAD		24
+#define SEED_SYMBOLS	128
+#define EQ_TAPS		7
+#define EQ_GAIN		0.05F
+#define SHIFT_GAIN	0.08F	/* quick enough for the wander that AC coupling causes */
+
+/* Takes sampled symbols to units, and undoes what the recording's filters did to them. */
+struct equaliser {
+	float shift;
+	float scale;
+	float taps[EQ_TAPS];
+};
 
 /* Integrate and dump, which undoes the sender's shaping, and a cut above the signal's band. */
 static void design_receiver(float *taps)
@@ -44,7 +56,17 @@ static struct strobes find_clock(const struct signal *audio)
 	for (long n = 0; n < audio->count; n++) {
 		float x = filter_at(audio, n - TAPS, taps, ARRAY_SIZE(taps));
 
-		edge.x[n] = fabsf(x);
+		edge.x[n] = x * x;
+	}
+	/* Levelled, so that loud noise beside a burst has no more say than the burst. */
+	for (long from = 0; from < audio->count; from += (long)BLOCK * PERIOD) {
+		long to = lmin(from + (long)BLOCK * PERIOD, audio->count);
+		float sum = 1e-12F;
+
+		for (long n = from; n < to; n++)
+			sum += edge.x[n];
+		for (long n = from; n < to; n++)
+			edge.x[n] /= sum;
 	}
 	clock = recover_clock(&edge, BAUD, CLOCK_SPAN);
 	free(edge.x);
@@ -54,6 +76,13 @@ static struct strobes find_clock(const struct signal *audio)
 static float nearest_level(float y)
 {
 	return y > 0 ? (y > 2 ? 3 : 1) : (y < -2 ? -3 : -1);
+}
+
+static float fit(float y)
+{
+	float miss = fabsf(y - nearest_level(y));
+
+	return miss < 1 ? 1 - 2 * miss : -1;
 }
 
 /* Shift and scale the symbols in place, so that their levels lie at -3, -1, 1 and 3. */
@@ -117,11 +146,8 @@ static float *score_symbols(const float *y, long count)
 		long to = lmin(from + BLOCK, count);
 		bool tone = is_predictable(y + from, to - from);
 
-		for (long k = from; k < to; k++) {
-			float miss = fminf(fabsf(y[k] - nearest_level(y[k])), 1);
-
-			scores[k] = (tone ? 0 : 1 - 2 * miss) - MIN_FIT;
-		}
+		for (long k = from; k < to; k++)
+			scores[k] = (tone ? 0 : fit(y[k])) - MIN_FIT;
 	}
 	return scores;
 }
@@ -133,6 +159,93 @@ static bool uses_all_levels(const float *y, struct run run)
 	for (long k = run.from; k < run.to; k++)
 		counts[(int)(nearest_level(y[k]) + 3) / 2]++;
 	return 25 * lmin(lmin(counts[0], counts[1]), lmin(counts[2], counts[3])) > run.to - run.from;
+}
+
+/* One symbol through the equaliser, which then learns from the level that it came nearest. */
+static float equalise(struct equaliser *eq, const struct signal *raw, long k)
+{
+	float in[EQ_TAPS], out = 0, power = EQ_TAPS * 5, miss;
+
+	for (int i = 0; i < EQ_TAPS; i++) {
+		in[i] = (sample_at(raw, k + i - EQ_TAPS / 2) - eq->shift) * eq->scale;
+		out += eq->taps[i] * in[i];
+		power += in[i] * in[i];
+	}
+	miss = fmaxf(fminf(out - nearest_level(out), 1), -1);
+	for (int i = 0; i < EQ_TAPS; i++)
+		eq->taps[i] -= EQ_GAIN * miss * in[i] / power;
+	eq->shift += SHIFT_GAIN * miss / eq->scale;
+	return out;
+}
+
+/* The middle of the stretch in @run that fits best. */
+static long best_place(const float *scores, struct run run)
+{
+	double sum = 0, best = -INFINITY;
+	long place = (run.from + run.to) / 2;
+
+	for (long k = run.from; k < lmin(run.to, run.from + 16L * SEED_SYMBOLS); k++) {
+		sum += scores[k];
+		if (k < run.from + SEED_SYMBOLS)
+			continue;
+		sum -= scores[k - SEED_SYMBOLS];
+		if (sum > best) {
+			best = sum;
+			place = k - SEED_SYMBOLS / 2;
+		}
+	}
+	return place;
+}
+
+/* Start from the straight line that takes @raw to the levels @y just before @place. */
+static struct equaliser train(const struct signal *raw, const float *y, long place)
+{
+	long from = lmax(place - SEED_SYMBOLS / 2, 0);
+	double n = (double)(place - from), sx = 0, sy = 0, sxy = 0, syy = 0, unit;
+	struct equaliser eq = { .taps[EQ_TAPS / 2] = 1 };
+
+	for (long k = from; k < place; k++) {
+		double level = nearest_level(y[k]);
+
+		sx += raw->x[k];
+		sy += level;
+		sxy += raw->x[k] * level;
+		syy += level * level;
+	}
+	unit = fmax((n * sxy - sx * sy) / (n * syy - sy * sy + 1e-9), 1e-9);
+	eq.scale = (float)(1 / unit);
+	eq.shift = (float)((sx - unit * sy) / n);
+	for (int pass = 0; pass < 4; pass++) {
+		for (long k = from; k < place; k++)
+			equalise(&eq, raw, k);
+	}
+	return eq;
+}
+
+/*
+ * Read symbols into @out from @start towards @limit for as long as they fit,
+ * and return where that ends. Unlike track_levels(), this is misled neither by
+ * data that favours one level nor by what lies outside the burst.
+ */
+static long follow(struct equaliser eq, const struct signal *raw, float *out, long start,
+		   long limit)
+{
+	long step = limit > start ? 1 : -1, end = start, k;
+	double sum = 0, best = 0;
+
+	for (k = start; k != limit && sum > best - MAX_DIP; k += step) {
+		long block = lmin(lmax(k - BLOCK / 2, 0), raw->count - BLOCK);
+
+		out[k] = equalise(&eq, raw, k);
+		sum += fit(out[k]) - MIN_FIT;
+		if (k % BLOCK == 0 && is_predictable(raw->x + block, BLOCK))
+			sum -= BLOCK * (1 - MIN_FIT);
+		if (sum > best) {
+			best = sum;
+			end = k + step;
+		}
+	}
+	return end + step * lmin(labs(k - end), MAX_PAD);
 }
 
 static double run_power(const struct signal *audio, const struct strobes *clock, long from, long to)
@@ -176,22 +289,33 @@ static void sample_symbols(const struct signal *audio, const struct strobes *clo
 void find_c4fm(const struct signal *audio, struct scene *scene)
 {
 	struct strobes clock = find_clock(audio);
+	struct signal raw = { zalloc(clock.count, sizeof(float)), clock.count, BAUD };
 	float *y = zalloc(clock.count, sizeof(float)), *scores;
 	struct run run = { 0 };
 	long earliest = 0;
 
-	sample_symbols(audio, &clock, y);
+	sample_symbols(audio, &clock, raw.x);
+	memcpy(y, raw.x, clock.count * sizeof(float));
 	track_levels(y, clock.count);
 	scores = score_symbols(y, clock.count);
 	while (next_run(scores, clock.count, MIN_SUM, MAX_DIP, &run)) {
+		long place = best_place(scores, run);
+		struct equaliser eq;
+		struct run burst;
+
 		if (!uses_all_levels(y, run))
 			continue;
-		run.from = lmax(run.from - MAX_PAD, earliest);
-		run.to = lmin(run.to + MAX_PAD, clock.count);
-		earliest = run.to;
-		add_burst(audio, &clock, y, run, scene);
+		eq = train(&raw, y, place);
+		burst.from = follow(eq, &raw, y, place - 1, earliest - 1) + 1;
+		burst.to = follow(eq, &raw, y, place, clock.count);
+		run.to = lmax(burst.to, place + SEED_SYMBOLS / 2);
+		if (burst.to - burst.from < SEED_SYMBOLS || !uses_all_levels(y, burst))
+			continue;
+		earliest = burst.to;
+		add_burst(audio, &clock, y, burst, scene);
 	}
 	free(scores);
 	free(y);
+	free(raw.x);
 	free(clock.at);
 }

@@ -67,6 +67,21 @@ struct strobes recover_clock(const struct signal *activity, double baud, double 
 }
 
 /*
+ * How far, in symbols, a strobe typically lies from midway between those @lag
+ * before and after it. A sender's clock is steady; one found in noise is not.
+ */
+double clock_wander(const struct strobes *clock, struct run run, long lag)
+{
+	const double *at = clock->at;
+	double sum = 0;
+
+	lag = lmin(lag, (run.to - run.from) / 3);
+	for (long k = run.from + lag; k < run.to - lag; k++)
+		sum += fabs(2 * at[k] - at[k - lag] - at[k + lag]) / (at[k + lag] - at[k - lag]);
+	return sum * (double)lag / (double)(run.to - run.from - 2 * lag);
+}
+
+/*
  * Find the next stretch after @run whose scores add up to at least @min_sum.
  * It ends at its highest sum, once that has fallen by @max_dip.
  */

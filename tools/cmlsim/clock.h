@@ -19,6 +19,7 @@ struct run {
 };
 
 struct strobes recover_clock(const struct signal *activity, double baud, double span);
+double clock_wander(const struct strobes *clock, struct run run, long lag);
 bool next_run(const float *scores, long count, double min_sum, double max_dip, struct run *run);
 void add_symbols(struct scene *scene, const struct item *like, const struct strobes *clock,
 		 struct run run, const char *digits);

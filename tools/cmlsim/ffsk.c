@@ -4,6 +4,7 @@
  * tones, each bit turns the phase a quarter back (1) or forward (0).
  */
 #include <stdlib.h>
+#include <string.h>
 
 #include "analyse.h"
 #include "clock.h"
@@ -13,42 +14,71 @@
 #define MAX_TAPS	(FILTER_BITS * AUDIO_RATE_HZ / 1200)
 #define BANDWIDTH	0.6	/* of the baud rate, to each side of the carrier */
 #define CLOCK_SPAN	10
-#define MIN_FIT		0.3F	/* 1 is a perfect quarter turn, and noise averages 0 */
-#define MIN_SUM		16
+#define MIN_FIT		0.2F	/* 1 is a perfect quarter turn, and noise averages 0 */
+#define MIN_SUM		14
 #define MAX_DIP		12
-#define MIN_CHANGES	10
+#define MIN_CHANGES	4
+#define CHANGE_LEAK	0.05
+#define STATES		4	/* the last two bits */
+#define MEMORY		0.7	/* how much of the phase reference outlasts a bit */
 #define MAX_PAD		8
 
-/* The signal's positive frequencies around the carrier, not shifted down. */
+/* Passes the positive frequencies around the carrier, without shifting them down. */
+struct filter {
+	float re[MAX_TAPS];
+	float im[MAX_TAPS];
+	long count;
+	long period;	/* audio samples for each bit */
+	double carrier_hz;
+};
+
 struct baseband {
 	struct signal re;
 	struct signal im;
 	double complex unturn;	/* takes out the carrier's own turn over one bit */
 };
 
-static struct baseband filter(const struct signal *audio, int baud)
+/* A guess at the bits so far, and the phase at which they expect the next to begin. */
+struct path {
+	double match;
+	double complex phase;
+};
+
+static void design(struct filter *f, int baud)
 {
-	long period = AUDIO_RATE_HZ / baud, count = FILTER_BITS * period;
-	long step = period / OVERSAMPLE, half = count / 2;
-	double carrier_hz = 1200 + baud / 4.0;
-	float re[MAX_TAPS], im[MAX_TAPS];
-	struct baseband bb = { .unturn = phasor(-carrier_hz / baud) };
+	f->period = AUDIO_RATE_HZ / baud;
+	f->count = FILTER_BITS * f->period;
+	f->carrier_hz = 1200 + baud / 4.0;
+	for (long i = 0; i < f->count; i++) {
+		double half = (double)f->count / 2, offset = (double)i - half;
+		double complex tap = phasor(-f->carrier_hz / AUDIO_RATE_HZ * offset) *
+				     lowpass_tap(offset, BANDWIDTH / (double)f->period, half);
 
-	for (long i = 0; i < count; i++) {
-		double offset = (double)(i - half);
-		double complex tap = phasor(-carrier_hz / AUDIO_RATE_HZ * offset) *
-				     lowpass_tap(offset, BANDWIDTH / (double)period, (double)half);
-
-		re[i] = (float)creal(tap);
-		im[i] = (float)cimag(tap);
+		f->re[i] = (float)creal(tap);
+		f->im[i] = (float)cimag(tap);
 	}
+}
+
+static double complex filtered(const struct signal *audio, const struct filter *f, long n)
+{
+	return CMPLX(filter_at(audio, n - f->count / 2, f->re, f->count),
+		     filter_at(audio, n - f->count / 2, f->im, f->count));
+}
+
+static struct baseband filter_all(const struct signal *audio, const struct filter *f, int baud)
+{
+	struct baseband bb = { .unturn = phasor(-f->carrier_hz / baud) };
+	long step = f->period / OVERSAMPLE;
+
 	bb.re = (struct signal) { .count = audio->count / step, .rate_hz = OVERSAMPLE * baud };
 	bb.im = bb.re;
 	bb.re.x = zalloc(bb.re.count, sizeof(float));
 	bb.im.x = zalloc(bb.im.count, sizeof(float));
 	for (long n = 0; n < bb.re.count; n++) {
-		bb.re.x[n] = filter_at(audio, n * step - half, re, count);
-		bb.im.x[n] = filter_at(audio, n * step - half, im, count);
+		double complex z = filtered(audio, f, n * step);
+
+		bb.re.x[n] = (float)creal(z);
+		bb.im.x[n] = (float)cimag(z);
 	}
 	return bb;
 }
@@ -100,31 +130,97 @@ static struct run settle_ends(const struct signal *audio, const struct strobes *
 	return run;
 }
 
-/* A steady tone near either frequency fits well too, but has no well-formed changes. */
+/* How the bit centred on audio sample @centre matches a 0 and a 1, with its phase at its start. */
+static void correlate(const struct signal *audio, const struct filter *f, double centre,
+		      double complex *match)
+{
+	double start = centre - (double)f->period / 2, size = 1e-12;
+
+	match[0] = 0;
+	match[1] = 0;
+	for (int i = 0; i < OVERSAMPLE; i++) {
+		long n = lround(start + (i + 0.5) * (double)f->period / OVERSAMPLE);
+		double complex turn = phasor(((double)n - start) / (double)f->period / 4);
+		double complex z = filtered(audio, f, n) *
+				   phasor(-f->carrier_hz / AUDIO_RATE_HZ * (double)n);
+
+		match[0] += z * conj(turn);
+		match[1] += z * turn;
+		size += sqrt(norm2(z));
+	}
+	match[0] /= size;
+	match[1] /= size;
+}
+
+/*
+ * The phase runs on from bit to bit, so a Viterbi search for the best sequence
+ * makes far fewer errors than deciding each bit alone.
+ */
+static void read_bits(const struct signal *audio, const struct filter *f,
+		      const struct strobes *clock, struct run run, char *bits)
+{
+	unsigned char *came_from = zalloc(run.to - run.from, STATES);
+	struct path paths[STATES] = { 0 }, next[STATES];
+	int state = 0;
+
+	for (long k = 0; k < run.to - run.from; k++) {
+		double complex match[2];
+
+		correlate(audio, f, clock->at[run.from + k] * AUDIO_RATE_HZ / clock->rate_hz, match);
+		for (int s = 0; s < STATES; s++)
+			next[s] = (struct path) { .match = -INFINITY };
+		for (int branch = 0; branch < 2 * STATES; branch++) {
+			struct path path = paths[branch / 2];
+			double complex sum = path.phase + match[branch & 1];
+
+			path.match += sqrt(norm2(sum)) - sqrt(norm2(path.phase));
+			path.phase = sum * (branch & 1 ? -I : I) * MEMORY;
+			if (path.match > next[branch % STATES].match) {
+				next[branch % STATES] = path;
+				came_from[k * STATES + branch % STATES] = branch / 2;
+			}
+		}
+		memcpy(paths, next, sizeof(paths));
+	}
+	for (int s = 1; s < STATES; s++)
+		state = paths[s].match > paths[state].match ? s : state;
+	for (long k = run.to - run.from - 1; k >= 0; k--) {
+		bits[run.from + k] = state & 1 ? '1' : '0';
+		state = came_from[k * STATES + state];
+	}
+	free(came_from);
+}
+
+/*
+ * A tone or a formant near either frequency fits well too. Data has a stretch
+ * in which it changes often, with good bits on both sides of each change.
+ */
 static bool is_data(const char *bits, const float *scores, struct run run)
 {
-	long changes = 0, last = run.from;
+	double sum = 0;
 
-	for (long i = run.from + 1; i < run.to; i++) {
-		if (bits[i] == bits[i - 1])
-			continue;
-		changes += i - last <= 10 && scores[i] > 0 && scores[i - 1] > 0;
-		last = i;
+	for (long i = run.from + 1; i < run.to && sum < MIN_CHANGES; i++) {
+		if (bits[i] != bits[i - 1])
+			sum += fminf(scores[i], scores[i - 1]) / (1 - MIN_FIT);
+		sum = fmax(sum - CHANGE_LEAK, 0);
 	}
-	return changes >= MIN_CHANGES;
+	return sum >= MIN_CHANGES;
 }
 
 void find_ffsk(const struct signal *audio, int baud, struct scene *scene)
 {
 	struct item like = { .kind = KIND_FFSK, .value = baud };
-	struct baseband bb = filter(audio, baud);
-	struct signal *fit = &bb.re;
-	struct strobes clock;
 	struct run run = { 0 };
+	struct strobes clock;
+	struct baseband bb;
+	struct signal *fit = &bb.re;
+	struct filter filter;
 	long earliest = 0;
 	float *scores;
 	char *bits;
 
+	design(&filter, baud);
+	bb = filter_all(audio, &filter, baud);
 	to_turns(&bb);
 	for (long n = 0; n < fit->count; n++)
 		fit->x[n] = bb.im.x[n] * bb.im.x[n] - bb.re.x[n] * bb.re.x[n];
@@ -140,6 +236,7 @@ void find_ffsk(const struct signal *audio, int baud, struct scene *scene)
 			continue;
 		run = settle_ends(audio, &clock, run, earliest);
 		earliest = run.to;
+		read_bits(audio, &filter, &clock, run, bits);
 		like.db = power_to_db(bit_power(audio, &clock, run.from, run.to));
 		add_symbols(scene, &like, &clock, run, bits + run.from);
 	}

@@ -43,7 +43,8 @@ static bool explained(const struct tone *tone, const struct known *map, long hop
 	const struct known *early = &map[lmin((3 * tone->from + tone->to) / 4 / HOP, hops - 1)];
 	const struct known *late = &map[lmin((tone->from + 3 * tone->to) / 4 / HOP, hops - 1)];
 
-	if (early->data && late->data && (double)tone_length(tone) < IN_DATA_S * AUDIO_RATE_HZ)
+	if (early->data && late->data &&
+	    (tone->purity < 0.9 || (double)tone_length(tone) < IN_DATA_S * AUDIO_RATE_HZ))
 		return true;
 	/* Square-edged sub-audio reaches into the bottom of the band. */
 	return tone->power < fminf(early->sub, late->sub) * pow(200 / tone->hz, 2) / 2;

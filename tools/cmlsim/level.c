@@ -13,6 +13,7 @@
 #define SUB_TONE_DB	(-16)
 #define SUB_NRZ_DB	(-12)
 #define MAX_LIFT_DB	12
+#define HUM_DB		(-36)	/* anything weaker is not worth lifting */
 #define STEPS		4000	/* of the level histogram, 0.1 dB each from -200 dB */
 
 static bool is_sub_audio(const struct item *item)
@@ -37,10 +38,15 @@ static double signalling_db(const struct scene *scene, double above_db)
 	long step = STEPS;
 
 	for (const struct item *it = scene->items; it < scene->items + scene->count; it++) {
+		double weight_s = item_length_s(it);
+
 		if (it->kind == KIND_NOISE || is_sub_audio(it) || it->db < above_db)
 			continue;
-		time_s[lmin(lmax(lround((it->db + 200) * 10), 0), STEPS - 1)] += item_length_s(it);
-		total_s += item_length_s(it);
+		/* Short tones count for less, as speech is full of them. */
+		if (it->kind == KIND_TONE)
+			weight_s *= fmin(weight_s, 1);
+		time_s[lmin(lmax(lround((it->db + 200) * 10), 0), STEPS - 1)] += weight_s;
+		total_s += weight_s;
 	}
 	while (step > 0 && sum_s < total_s / 2)
 		sum_s += time_s[--step];
@@ -80,7 +86,7 @@ double set_levels(double peak_db, const struct analysis *how, struct scene *scen
 			continue;
 		}
 		it->db += gain_db;
-		if (is_sub_audio(it) && item_length_s(it) >= 0.1)
+		if (is_sub_audio(it) && it->db > HUM_DB)
 			it->db += fmin(lift_db, fmax(SUB_NRZ_DB - it->db, 0));
 		it->db = round(10 * fmin(it->db, how->fixed_gain ? 60 : MAX_DB)) / 10;
 		scene->items[kept++] = *it;

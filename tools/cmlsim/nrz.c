@@ -18,6 +18,7 @@
 #define PAD_BITS	12
 #define MIN_BITS	23
 #define MAX_ERROR	0.2	/* squared, against the height of a bit */
+#define MAX_WANDER	0.035
 #define STATES		4	/* the last two bits */
 #define SUBSTEPS	8
 
@@ -169,7 +170,7 @@ static void read_burst(const struct signal *low, const struct strobes *clock, st
 	}
 	like.db = power_to_db(fit.height * fit.height);
 	while (next_run(scores, fit.count, 12, 16, &run)) {
-		if (is_data(fit.bits, run))
+		if (is_data(fit.bits, run) && clock_wander(clock, run, CLOCK_SPAN) < MAX_WANDER)
 			add_symbols(scene, &like, clock, run, fit.bits + run.from);
 	}
 	free(fit.bits);

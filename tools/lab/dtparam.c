@@ -208,7 +208,7 @@ static void set_string(int node, const char *name, const char *value)
 static void set_target(int node, char *target, const char *value)
 {
 	static const char widths[] = ".;:#";
-	char *mark = target + strcspn(target, ".;:#?![{");
+	char *mark = target + strcspn(target, ".;:#?![");
 	char type = *mark;
 
 	*mark = '\0';
@@ -220,13 +220,62 @@ static void set_target(int node, char *target, const char *value)
 		set_integer(node, target, parse_number(mark + 1),
 			    (size_t)1 << (strchr(widths, type) - widths), parse_number(value));
 	else
-		errx(1, "%s: the lab has no byte strings or look-up tables", parameter);
+		errx(1, "%s: the lab has no byte strings", parameter);
+}
+
+/* Turns the cell at *@at into text, and steps over it. */
+static void take_cell(char **at, char text[VALUE_BYTES])
+{
+	snprintf(text, VALUE_BYTES, "%u", fdt32_ld((const fdt32_t *)*at));
+	*at += sizeof(fdt32_t);
+}
+
+/*
+ * Finds @key in a table such as "a=1,b,=2}". An entry without a value stands for
+ * itself, one without a key is the default, and an empty one lets any key pass.
+ * A string that ends in "=" is followed by its value, as a cell, and by the rest
+ * of the table; *@at is moved past those.
+ */
+static void look_up(char *table, char **at, const char *key, char result[VALUE_BYTES])
+{
+	bool found = false, exact = false, more = true;
+
+	while (more) {
+		char *entry = table, *end = table + strcspn(table, ",}");
+		char value[VALUE_BYTES], mark = *end;
+		char *equals;
+
+		*end = '\0';
+		equals = strchr(entry, '=');
+		snprintf(value, sizeof(value), "%s", equals ? equals + 1 : key);
+		if (equals)
+			*equals = '\0';
+
+		table = end + 1;
+		if (!mark) {
+			if (!equals || *value)
+				errx(1, "%s: the look-up table has no end", parameter);
+			take_cell(at, value);
+			table = *at;
+			*at += strlen(*at) + 1;
+		}
+		more = mark ? mark == ',' : *table != '}';
+
+		if (!exact && (!*entry || !strcmp(entry, key))) {
+			snprintf(result, VALUE_BYTES, "%s", value);
+			exact = *entry;
+			found = true;
+		}
+	}
+
+	if (!found)
+		errx(1, "%s: the overlay does not offer the value '%s'", parameter, key);
 }
 
 static void apply_parameter(const char *name, const char *value)
 {
 	int overrides = fdt_path_offset(tree, "/__overrides__");
-	char targets[VALUE_BYTES], cell[16];
+	char targets[VALUE_BYTES];
 	char *at = targets, *end;
 
 	parameter = name;
@@ -237,7 +286,8 @@ static void apply_parameter(const char *name, const char *value)
 	while (at < end) {
 		uint32_t phandle = fdt32_ld((const fdt32_t *)at);
 		char *target = at + sizeof(phandle);
-		char *literal = strchr(target, '=');
+		char *mark = target + strcspn(target, "={");
+		char chosen[VALUE_BYTES], type = *mark;
 
 		at = target + strlen(target) + 1;
 		if (!phandle) {
@@ -245,17 +295,14 @@ static void apply_parameter(const char *name, const char *value)
 			continue;
 		}
 
-		if (literal) {
-			*literal++ = '\0';
-			/* An integer's literal may follow the string, as a cell. */
-			if (!*literal && strpbrk(target, ".;:#")) {
-				snprintf(cell, sizeof(cell), "%u", fdt32_ld((const fdt32_t *)at));
-				literal = cell;
-				at += sizeof(fdt32_t);
-			}
-		}
-		set_target(check(fdt_node_offset_by_phandle(tree, phandle)), target,
-			   literal ? literal : value);
+		*mark = '\0';
+		if (type == '{')
+			look_up(mark + 1, &at, value, chosen);
+		else if (type == '=' && !mark[1] && strpbrk(target, ".;:#"))
+			take_cell(&at, chosen);
+		else
+			snprintf(chosen, sizeof(chosen), "%s", type ? mark + 1 : value);
+		set_target(check(fdt_node_offset_by_phandle(tree, phandle)), target, chosen);
 	}
 }
 

@@ -9,6 +9,7 @@
  */
 
 #include <linux/module.h>
+#include <linux/pci.h>
 #include <linux/sched.h>
 #include <net/9p/9p.h>
 #include <net/9p/client.h>
@@ -33,6 +34,15 @@ static int sync9p_request(struct p9_client *client, struct p9_req_t *req)
 	return 0;
 }
 
+/* 9p cannot resume, so its devices have to stay awake while a test suspends the rest. */
+static void sync9p_keep_awake(void)
+{
+	struct pci_dev *pdev = NULL;
+
+	while ((pdev = pci_get_device(PCI_VENDOR_ID_REDHAT_QUMRANET, PCI_ANY_ID, pdev)))
+		dev_pm_syscore_device(&pdev->dev, true);
+}
+
 static int __init sync9p_init(void)
 {
 	virtio = v9fs_get_trans_by_name("virtio");
@@ -47,6 +57,7 @@ static int __init sync9p_init(void)
 	/* The zero-copy path sleeps inside the virtio transport. */
 	sync9p.zc_request = NULL;
 	v9fs_register_trans(&sync9p);
+	sync9p_keep_awake();
 
 	return 0;
 }

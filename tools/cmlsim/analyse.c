@@ -26,6 +26,18 @@ static void add_pcm(const struct signal *pcm, double gain_db, struct scene *scen
 	}
 }
 
+/* To a filter as wide as 2400 baud needs, DC and hum look like a run of equal bits. */
+static struct signal without_sub_audio(const struct signal *audio, const struct signal *sub)
+{
+	struct signal low = resample(sub, AUDIO_RATE_HZ, 400, 800), high = *audio;
+
+	high.x = zalloc(high.count, sizeof(float));
+	for (long n = 0; n < high.count; n++)
+		high.x[n] = audio->x[n] - sample_at(&low, n);
+	free(low.x);
+	return high;
+}
+
 void analyse(struct audio_file file, const struct analysis *how, struct scene *scene)
 {
 	struct signal audio = audio_load(file, how), pcm = { 0 };
@@ -36,8 +48,11 @@ void analyse(struct audio_file file, const struct analysis *how, struct scene *s
 		pcm = resample(&audio, PCM_RATE_HZ, 3500, 4400);
 	/* Data goes first, as it decides which tones are only its own patterns. */
 	if (how->kinds & KIND_BIT(KIND_FFSK)) {
-		find_ffsk(&audio, 1200, scene);
-		find_ffsk(&audio, 2400, scene);
+		struct signal high = without_sub_audio(&audio, &sub);
+
+		find_ffsk(&high, 1200, scene);
+		find_ffsk(&high, 2400, scene);
+		free(high.x);
 	}
 	if (how->kinds & KIND_BIT(KIND_C4FM))
 		find_c4fm(&audio, scene);

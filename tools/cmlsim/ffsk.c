@@ -22,6 +22,8 @@
 #define STATES		4	/* the last two bits */
 #define MEMORY		0.7	/* how much of the phase reference outlasts a bit */
 #define MAX_PAD		8
+#define BEAT_LAGS	(24 * OVERSAMPLE)
+#define MAX_BEAT	0.3
 
 /* Passes the positive frequencies around the carrier, without shifting them down. */
 struct filter {
@@ -35,6 +37,7 @@ struct filter {
 struct baseband {
 	struct signal re;
 	struct signal im;
+	float *power;
 	double complex unturn;	/* takes out the carrier's own turn over one bit */
 };
 
@@ -74,11 +77,13 @@ static struct baseband filter_all(const struct signal *audio, const struct filte
 	bb.im = bb.re;
 	bb.re.x = zalloc(bb.re.count, sizeof(float));
 	bb.im.x = zalloc(bb.im.count, sizeof(float));
+	bb.power = zalloc(bb.re.count, sizeof(float));
 	for (long n = 0; n < bb.re.count; n++) {
 		double complex z = filtered(audio, f, n * step);
 
 		bb.re.x[n] = (float)creal(z);
 		bb.im.x[n] = (float)cimag(z);
+		bb.power[n] = (float)norm2(z);
 	}
 	return bb;
 }
@@ -207,6 +212,29 @@ static bool is_data(const char *bits, const float *scores, struct run run)
 	return sum >= MIN_CHANGES;
 }
 
+/*
+ * Two tones at once, or the harmonics of a vowel, swing the phase as data does.
+ * They also beat, which shows as a swing in the autocorrelation of their power.
+ */
+static bool beats(const struct baseband *bb, const struct strobes *clock, struct run run)
+{
+	long from = lmax(lround(clock->at[run.from]), 0);
+	long length = lmin(lround(clock->at[run.to - 1]), bb->re.count) - from;
+	long lags = lmin(BEAT_LAGS, length / 3), count = (length - lags) & ~3L;
+	double least = INFINITY, swing = 0, mean = 0;
+	const float *power = bb->power + from;
+
+	for (long n = 0; n < length; n++)
+		mean += power[n] / (double)length;
+	for (long lag = 1; lag <= lags; lag++) {
+		double alike = dot(power, power + lag, count) / (double)count;
+
+		least = fmin(least, alike);
+		swing = fmax(swing, alike - least);
+	}
+	return swing > MAX_BEAT * mean * mean;
+}
+
 void find_ffsk(const struct signal *audio, int baud, struct scene *scene)
 {
 	struct item like = { .kind = KIND_FFSK, .value = baud };
@@ -232,11 +260,13 @@ void find_ffsk(const struct signal *audio, int baud, struct scene *scene)
 		bits[i] = interpolate(&bb.im, clock.at[i]) < 0 ? '1' : '0';
 	}
 	while (next_run(scores, clock.count, MIN_SUM, MAX_DIP, &run)) {
-		if (!is_data(bits, scores, run))
+		if (!is_data(bits, scores, run) || beats(&bb, &clock, run))
 			continue;
 		run = settle_ends(audio, &clock, run, earliest);
-		earliest = run.to;
 		read_bits(audio, &filter, &clock, run, bits);
+		if (!is_data(bits, scores, run))
+			continue;
+		earliest = run.to;
 		like.db = power_to_db(bit_power(audio, &clock, run.from, run.to));
 		add_symbols(scene, &like, &clock, run, bits + run.from);
 	}
@@ -245,4 +275,5 @@ void find_ffsk(const struct signal *audio, int baud, struct scene *scene)
 	free(clock.at);
 	free(bb.re.x);
 	free(bb.im.x);
+	free(bb.power);
 }

@@ -102,6 +102,7 @@ void find_audio_tones(const struct signal *audio, struct scene *scene)
 	bool *taken = zalloc(hops, sizeof(bool));
 	struct tones tones = find_tones(audio, &band, power);
 
+	drop_speech(audio, &tones);
 	for (const struct tone *t = tones.list; t < tones.list + tones.count; t++) {
 		struct item *item;
 

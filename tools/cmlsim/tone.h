@@ -40,6 +40,7 @@ struct tone {
 	double power;
 	double purity;
 	double snr;
+	double wobble;	/* set by drop_speech() */
 	bool dropped;
 };
 
@@ -68,5 +69,6 @@ void tones_tidy(struct tones *tones);
 void tone_measure(const struct signal *sig, long window, struct tone *tone);
 struct tones trace_ridges(const struct signal *sig, const struct band *band, float *band_power);
 struct tones find_tones(const struct signal *sig, const struct band *band, float *band_power);
+void drop_speech(const struct signal *sig, struct tones *tones);
 
 #endif

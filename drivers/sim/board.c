@@ -16,6 +16,8 @@
 
 static const struct sim_model *const sim_models[] = {
 	&sim_fx828_model,
+	&sim_fx803_model,
+	&sim_cmx823_model,
 };
 
 static unsigned int seed = 1;

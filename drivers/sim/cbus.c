@@ -37,29 +37,6 @@ static bool sim_cbus_wrong_way(const struct sim_cbus_reg *reg, const struct sim_
 	return !byte->sent;
 }
 
-u8 sim_cbus_exchange(struct sim_chip *chip, const struct sim_spi_byte *byte)
-{
-	const struct sim_cbus *cbus = chip->model->cbus;
-	struct sim_log_entry *entry = &chip->bus.entry;
-	const struct sim_cbus_reg *reg = chip->bus.reg;
-
-	if (!byte->index) {
-		sim_cbus_address(chip, byte->mosi);
-	} else if (reg && byte->index <= reg->bytes) {
-		if (byte->index == 1 && sim_cbus_wrong_way(reg, byte))
-			sim_violation(chip, SIM_BAD_DIRECTION, "$%02X is %s-only", reg->address,
-				      reg->access == SIM_CBUS_READ ? "read" : "write");
-		if (reg->access == SIM_CBUS_READ)
-			return entry->value >> (BITS_PER_BYTE * (reg->bytes - byte->index));
-
-		entry->value = entry->value << BITS_PER_BYTE | byte->mosi;
-		if (byte->index < reg->bytes && cbus->first_byte)
-			cbus->first_byte(chip, reg->address, byte->mosi);
-	}
-	/* REPLY DATA floats. */
-	return byte->wanted ? sim_random(chip) : 0;
-}
-
 static void sim_cbus_write(struct sim_chip *chip, const struct sim_cbus_reg *reg, u16 value)
 {
 	u16 old = chip->regs[reg->address];
@@ -71,6 +48,40 @@ static void sim_cbus_write(struct sim_chip *chip, const struct sim_cbus_reg *reg
 	if (reg->access != SIM_CBUS_PORT)
 		chip->regs[reg->address] = value;
 	chip->model->cbus->written(chip, reg->address, value, old);
+}
+
+static void sim_cbus_act(struct sim_chip *chip)
+{
+	if (chip->bus.reg == &sim_general_reset)
+		chip->model->reset(chip);
+	else
+		sim_cbus_write(chip, chip->bus.reg, chip->bus.entry.value);
+}
+
+u8 sim_cbus_exchange(struct sim_chip *chip, const struct sim_spi_byte *byte)
+{
+	const struct sim_cbus *cbus = chip->model->cbus;
+	struct sim_log_entry *entry = &chip->bus.entry;
+	const struct sim_cbus_reg *reg = chip->bus.reg;
+
+	if (!byte->index) {
+		sim_cbus_address(chip, byte->mosi);
+		reg = chip->bus.reg;
+	} else if (reg && byte->index <= reg->bytes) {
+		if (byte->index == 1 && sim_cbus_wrong_way(reg, byte))
+			sim_violation(chip, SIM_BAD_DIRECTION, "$%02X is %s-only", reg->address,
+				      reg->access == SIM_CBUS_READ ? "read" : "write");
+		if (reg->access == SIM_CBUS_READ)
+			return entry->value >> (BITS_PER_BYTE * (reg->bytes - byte->index));
+
+		entry->value = entry->value << BITS_PER_BYTE | byte->mosi;
+		if (byte->index < reg->bytes && cbus->first_byte)
+			cbus->first_byte(chip, reg->address, byte->mosi);
+	}
+	if (cbus->acts_on_arrival && reg && byte->index == reg->bytes)
+		sim_cbus_act(chip);
+	/* REPLY DATA floats. */
+	return byte->wanted ? sim_random(chip) : 0;
 }
 
 void sim_cbus_deselect(struct sim_chip *chip, unsigned int bytes)
@@ -93,10 +104,8 @@ void sim_cbus_deselect(struct sim_chip *chip, unsigned int bytes)
 	}
 
 	entry->op = reg->bytes ? 'W' : 'C';
-	if (reg == &sim_general_reset)
-		chip->model->reset(chip);
-	else
-		sim_cbus_write(chip, reg, entry->value);
+	if (!chip->model->cbus->acts_on_arrival)
+		sim_cbus_act(chip);
 }
 
 void sim_cbus_randomize(struct sim_chip *chip)

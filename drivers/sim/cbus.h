@@ -25,7 +25,8 @@ struct sim_cbus_reg {
  * struct sim_cbus - a chip's registers, whose values are in chip->regs[]
  * @regs: all but General Reset, which calls the model's reset()
  * @reg_count: their number
- * @written: chip select has risen after a good write of @value, which is now in
+ * @acts_on_arrival: a command acts at its last byte, not when chip select rises
+ * @written: the chip has taken a good write of @value, which is now in
  *	chip->regs[] in place of @old (unless the register is a port)
  * @first_byte: optional; a 16-bit write is half done, for chips that act on it
  * @read: return a register's value, and do what reading it does
@@ -33,6 +34,7 @@ struct sim_cbus_reg {
 struct sim_cbus {
 	const struct sim_cbus_reg *regs;
 	unsigned int reg_count;
+	bool acts_on_arrival;
 	void (*written)(struct sim_chip *chip, u8 address, u16 value, u16 old);
 	void (*first_byte)(struct sim_chip *chip, u8 address, u8 byte);
 	u16 (*read)(struct sim_chip *chip, u8 address);

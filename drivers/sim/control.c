@@ -220,7 +220,13 @@ static int sim_run_command(struct sim_chip *chip, char *line)
 		sim_chip_unlock(chip, flags);
 		return err;
 	}
-	return -EINVAL;
+	if (!chip->model->command || count != 2)
+		return -EINVAL;
+
+	flags = sim_chip_lock(chip);
+	err = chip->model->command(chip, words[0], words[1]);
+	sim_chip_unlock(chip, flags);
+	return err;
 }
 
 static ssize_t sim_control_write(struct file *file, const char __user *text, size_t count,

@@ -111,6 +111,7 @@ struct sim_spi_byte {
  * @deselect: chip select rose after @bytes bytes; complete chip->bus.entry
  * @heard: optional; the scene's active items, an input or the supply changed
  * @lines_changed: optional; the host changed a line in chip->watched_lines
+ * @command: optional; run a control command of the model's own, or return -EINVAL
  * @show_status: print the model's own KEY=VALUE lines
  * @show_registers: print the "registers" file
  *
@@ -129,6 +130,7 @@ struct sim_model {
 	void (*deselect)(struct sim_chip *chip, unsigned int bytes);
 	void (*heard)(struct sim_chip *chip);
 	void (*lines_changed)(struct sim_chip *chip, u64 changed);
+	int (*command)(struct sim_chip *chip, const char *name, const char *arg);
 	void (*show_status)(struct sim_chip *chip, struct seq_file *s);
 	void (*show_registers)(struct sim_chip *chip, struct seq_file *s);
 };
@@ -374,5 +376,7 @@ int sim_pinctrl_register(struct device *dev);
 
 /* The models */
 extern const struct sim_model sim_fx828_model;
+extern const struct sim_model sim_fx803_model;
+extern const struct sim_model sim_cmx823_model;
 
 #endif

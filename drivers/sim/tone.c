@@ -9,8 +9,6 @@
 
 #include "tone.h"
 
-/* How far a tone must stand above everything else in the band. */
-#define SIM_TONE_MARGIN_CDB	600
 /* Speech and data lie above the sub-audio filter, and so does most hiss. */
 #define SIM_SUBAUDIO_STOP_CDB	3000
 /* A larger step is another tone, even if both are unlisted. */
@@ -27,6 +25,8 @@ static bool sim_tone_in_band(const struct sim_item *item, const struct sim_tone_
 
 static u64 sim_power_in_band(const struct sim_item *item, const struct sim_tone_band *band)
 {
+	int stop_cdb = band->subaudio * SIM_SUBAUDIO_STOP_CDB;
+
 	switch (item->kind) {
 	case SIM_TONE:
 		return sim_tone_in_band(item, band) ? sim_level_power(item->level_cdb) : 0;
@@ -35,8 +35,10 @@ static u64 sim_power_in_band(const struct sim_item *item, const struct sim_tone_
 	case SIM_PCM:
 		/* Samples are for a voice path; the same sound is also given as tones or noise. */
 		return 0;
+	case SIM_NOISE:
+		return sim_level_power(item->level_cdb - stop_cdb - band->noise_rejection_cdb);
 	default:
-		return sim_level_power(item->level_cdb - band->subaudio * SIM_SUBAUDIO_STOP_CDB);
+		return sim_level_power(item->level_cdb - stop_cdb);
 	}
 }
 

@@ -6,12 +6,15 @@
 #include "scene.h"
 
 #define SIM_NO_TONE	(-1)
+/* How far a tone must stand above everything else in the band. */
+#define SIM_TONE_MARGIN_CDB	600
 
 /**
  * struct sim_tone_band - what a decoder can hear, and how soon
  * @min_millihz: the lowest tone that it hears, or is disturbed by
  * @max_millihz: the highest
  * @sensitivity_cdb: the weakest tone that it hears
+ * @noise_rejection_cdb: how much less noise disturbs it than another signal does
  * @subaudio: a low-pass filter lets NRZ in, and keeps most noise and data out
  * @response_ns: from the start of a tone to its report
  * @change_ns: the same when it directly follows another tone; 0 if no different
@@ -22,6 +25,7 @@ struct sim_tone_band {
 	u32 min_millihz;
 	u32 max_millihz;
 	int sensitivity_cdb;
+	int noise_rejection_cdb;
 	bool subaudio;
 	u32 response_ns;
 	u32 change_ns;

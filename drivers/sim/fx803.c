@@ -1,0 +1,344 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The FX803's registers, interrupt, general purpose timer and tone generators. */
+
+#include <linux/bitfield.h>
+#include <linux/device.h>
+#include <linux/math64.h>
+#include <linux/seq_file.h>
+#include <linux/string.h>
+
+#include "cbus.h"
+#include "fx803.h"
+
+#define FX803_MIN_CLOCK_HZ	3900000
+#define FX803_MAX_CLOCK_HZ	6000000
+#define FX803_TONE_PRESCALE	4
+#define FX803_TONE_CDB		0
+/* 10 ms at the rated clock, within 1 % (Table 7). */
+#define FX803_TIMER_STEP_CYCLES	40320
+#define FX803_TIMER_SLACK	(FX803_TIMER_STEP_CYCLES / 100)
+#define FX803_TRAIT_TIMER	0
+/* An output takes three cycles to change, so nothing briefer than three at 3 kHz shows. */
+#define FX803_CHANGE_NS		NSEC_PER_MSEC
+
+static const struct sim_bus_timing fx803_timing = {
+	.cse_ns = 2000,
+	.csh_ns = 4000,
+	.csoff_ns = 2000,
+	.nxt_ns = 4000,
+	.ck_ns = 2000,
+};
+
+static const struct sim_cbus_reg fx803_regs[] = {
+	{ CONTROL, 1, SIM_CBUS_WRITE, 0x03 },
+	{ STATUS, 1, SIM_CBUS_READ, 0xf0 },
+	{ RX_TONE_FREQUENCY, 2, SIM_CBUS_READ },
+	{ NOTONE_TIMER, 1, SIM_CBUS_WRITE, 0xf0 },
+	{ TX_TONE_1, 2, SIM_CBUS_WRITE, 0xc000 },
+	{ TX_TONE_2, 2, SIM_CBUS_WRITE, 0x8000 },
+	{ GP_TIMER, 1, SIM_CBUS_WRITE, 0xf0 },
+};
+
+static void fx803_update_status(struct fx803 *fx)
+{
+	u16 *regs = fx->chip.regs;
+	u8 enabled = 0;
+
+	regs[STATUS] &= ~LOGIC_INPUT;
+	if (fx->chip.inputs[SIM_PIN_LOGIC])
+		regs[STATUS] |= LOGIC_INPUT;
+	/* A period of 0 ms is over again as soon as it is cleared. */
+	if (!regs[GP_TIMER])
+		regs[STATUS] |= GP_TIMER_EXPIRED;
+
+	if (regs[CONTROL] & GP_TIMER_INTERRUPT)
+		enabled |= GP_TIMER_EXPIRED;
+	if (regs[CONTROL] & DECODER_INTERRUPTS)
+		enabled |= NOTONE_EXPIRED | MEASUREMENT_COMPLETE;
+	sim_set_irq(&fx->chip, regs[STATUS] & enabled);
+}
+
+void fx803_raise(struct fx803 *fx, u8 flag)
+{
+	fx->chip.regs[STATUS] |= flag;
+	fx803_update_status(fx);
+}
+
+s64 fx803_timer_ns(const struct fx803 *fx, unsigned int steps)
+{
+	u32 cycles = FX803_TIMER_STEP_CYCLES +
+		     sim_trait(&fx->chip, FX803_TRAIT_TIMER, -FX803_TIMER_SLACK, FX803_TIMER_SLACK);
+
+	return sim_cycles_ns(&fx->chip, steps * cycles * (fx->band == FX803_MID ? 2 : 1));
+}
+
+static void fx803_timer_restart(struct fx803 *fx)
+{
+	unsigned int steps = fx->chip.regs[GP_TIMER];
+
+	sim_timer_set(&fx->timer, steps ? fx->chip.now_ns + fx803_timer_ns(fx, steps) : SIM_NEVER);
+}
+
+static void fx803_timer_expire(struct sim_timer *timer)
+{
+	struct fx803 *fx = container_of(timer, struct fx803, timer);
+
+	fx803_timer_restart(fx);
+	fx803_raise(fx, GP_TIMER_EXPIRED);
+}
+
+static void fx803_rescale(struct fx803 *fx, struct sim_timer *timer, bool slower)
+{
+	s64 left_ns = timer->due_ns - fx->chip.now_ns;
+
+	if (sim_timer_pending(timer))
+		sim_timer_set(timer, fx->chip.now_ns + (slower ? left_ns << 1 : left_ns >> 1));
+}
+
+/* Mid band halves the clock of both timers, in the middle of a period too. */
+static void fx803_select_band(struct fx803 *fx)
+{
+	enum fx803_band band = FIELD_GET(BAND_SELECTION, fx->chip.regs[CONTROL]);
+
+	if (fx->bands_swapped && (band == FX803_MID || band == FX803_EXTENDED))
+		band = band == FX803_MID ? FX803_EXTENDED : FX803_MID;
+
+	if ((band == FX803_MID) != (fx->band == FX803_MID)) {
+		fx803_rescale(fx, &fx->timer, band == FX803_MID);
+		fx803_rescale(fx, &fx->counter.notone, band == FX803_MID);
+	}
+	fx->band = band;
+}
+
+static u32 fx803_tone_millihz(const struct fx803 *fx, unsigned int generator)
+{
+	u32 divisor = FX803_TONE_PRESCALE * FIELD_GET(TONE_DIVISOR, fx->words[generator]);
+
+	if (!divisor || fx->words[generator] & TONE_VBIAS)
+		return 0;
+	return DIV_ROUND_CLOSEST_ULL(1000ULL * fx->chip.clock_hz, divisor);
+}
+
+/*
+ * With both generators asleep so is an amplifier: the summing one in this
+ * datasheet, the input one in the MX803A's. Here it is both.
+ */
+static bool fx803_amplifiers_on(const struct fx803 *fx)
+{
+	return (fx->words[0] | fx->words[1]) & TONE_DIVISOR;
+}
+
+static void fx803_update(struct fx803 *fx)
+{
+	bool summed = fx->chip.regs[CONTROL] & SUMMING_SWITCH;
+	unsigned int i;
+
+	for (i = 0; i < FX803_GENERATORS; i++)
+		sim_output_tone(&fx->outputs[i], summed ? fx803_tone_millihz(fx, i) : 0,
+				FX803_TONE_CDB);
+	fx803_select_band(fx);
+	fx803_rx_listen(fx, fx803_amplifiers_on(fx) ? fx->band : FX803_NO_BAND);
+	fx803_update_status(fx);
+}
+
+static void fx803_follow_registers(struct fx803 *fx)
+{
+	sim_timer_stop(&fx->half_word);
+	fx->words[0] = fx->chip.regs[TX_TONE_1];
+	fx->words[1] = fx->chip.regs[TX_TONE_2];
+	fx803_update(fx);
+}
+
+static void fx803_half_word_expire(struct sim_timer *timer)
+{
+	fx803_follow_registers(container_of(timer, struct fx803, half_word));
+}
+
+static void fx803_first_byte(struct sim_chip *chip, u8 address, u8 byte)
+{
+	u16 used = TONE_DIVISOR | TONE_VBIAS | (address == TX_TONE_2 ? TONE_CAL : 0);
+
+	chip->regs[address] = (byte << BITS_PER_BYTE | (u8)chip->regs[address]) & used;
+	sim_timer_set(&to_fx803(chip)->half_word, chip->now_ns + FX803_CHANGE_NS);
+}
+
+static void fx803_check_timer_interrupt(struct sim_chip *chip)
+{
+	if (chip->regs[CONTROL] & GP_TIMER_INTERRUPT && !chip->regs[GP_TIMER])
+		sim_violation(chip, SIM_BAD_ORDER,
+			      "the timer's interrupt is on with a period of 0, and never ends");
+}
+
+static void fx803_check_control(struct fx803 *fx, u8 value)
+{
+	if (FIELD_GET(BAND_SELECTION, value) == FX803_NO_BAND)
+		sim_violation(&fx->chip, SIM_BAD_RESERVED, "there is no band 3");
+	if (value & DECODER_INTERRUPTS && !fx->notone_primed)
+		sim_violation(&fx->chip, SIM_BAD_ORDER,
+			      "decoder interrupts are on before the NOTONE timer is set");
+	fx803_check_timer_interrupt(&fx->chip);
+}
+
+static void fx803_written(struct sim_chip *chip, u8 address, u16 value, u16 old)
+{
+	struct fx803 *fx = to_fx803(chip);
+
+	switch (address) {
+	case CONTROL:
+		fx803_check_control(fx, value);
+		break;
+	case NOTONE_TIMER:
+		fx->notone_primed = true;
+		chip->regs[STATUS] &= ~NOTONE_EXPIRED;
+		break;
+	case GP_TIMER:
+		fx803_check_timer_interrupt(chip);
+		chip->regs[STATUS] &= ~GP_TIMER_EXPIRED;
+		fx803_timer_restart(fx);
+		break;
+	}
+	fx803_follow_registers(fx);
+}
+
+static u16 fx803_read(struct sim_chip *chip, u8 address)
+{
+	u16 value = chip->regs[address];
+
+	if (address == STATUS) {
+		chip->regs[STATUS] = 0;
+		fx803_update_status(to_fx803(chip));
+	}
+	return value;
+}
+
+static void fx803_start(struct fx803 *fx)
+{
+	fx->notone_primed = false;
+	fx803_rx_reset(fx);
+	fx803_follow_registers(fx);
+	fx803_timer_restart(fx);
+}
+
+/* The reset table leaves out the measured frequency. */
+static void fx803_reset(struct sim_chip *chip)
+{
+	u16 measured = chip->regs[RX_TONE_FREQUENCY];
+
+	memset(chip->regs, 0, sizeof(chip->regs));
+	chip->regs[RX_TONE_FREQUENCY] = measured;
+	fx803_start(to_fx803(chip));
+}
+
+static void fx803_power_up(struct sim_chip *chip)
+{
+	sim_cbus_randomize(chip);
+	fx803_start(to_fx803(chip));
+}
+
+static void fx803_heard(struct sim_chip *chip)
+{
+	fx803_update(to_fx803(chip));
+}
+
+static bool fx803_clock_is_rated(u32 hz)
+{
+	return hz >= FX803_MIN_CLOCK_HZ && hz <= FX803_MAX_CLOCK_HZ;
+}
+
+static int fx803_command(struct sim_chip *chip, const char *name, const char *arg)
+{
+	struct fx803 *fx = to_fx803(chip);
+	bool swapped = !strcmp(arg, "swapped");
+	u32 hz;
+
+	if (!strcmp(name, "band-order") && (swapped || !strcmp(arg, "normal")))
+		fx->bands_swapped = swapped;
+	else if (!strcmp(name, "clock") && !kstrtou32(arg, 10, &hz) && fx803_clock_is_rated(hz))
+		chip->clock_hz = hz;
+	else
+		return -EINVAL;
+
+	fx803_update(fx);
+	return 0;
+}
+
+/* Powersave is a zero divisor in Tables 4 and 5, but a word of all zeros in Table 8. */
+static const char *fx803_generator_name(u16 word)
+{
+	if (!(word & TONE_DIVISOR))
+		return word ? "undefined" : "off";
+	return word & TONE_VBIAS ? "silent" : "on";
+}
+
+static const char *fx803_cal_cues_name(u16 word)
+{
+	if (!(word & TONE_DIVISOR))
+		return "off";
+	if (word & TONE_VBIAS)
+		return "silent";
+	return word & TONE_CAL ? "cal" : "cues";
+}
+
+static void fx803_show_status(struct sim_chip *chip, struct seq_file *s)
+{
+	static const char *const bands[] = { "high", "mid", "extended", "none" };
+	struct fx803 *fx = to_fx803(chip);
+	unsigned int i;
+
+	for (i = 0; i < FX803_GENERATORS; i++)
+		seq_printf(s, "tone%u=%s\ntone%u_millihz=%u\n", i + 1,
+			   fx803_generator_name(fx->words[i]), i + 1, fx803_tone_millihz(fx, i));
+	seq_printf(s, "cal_cues=%s\naudio_switch=%d\nsumming_switch=%d\nlogic=%d\npowered=%d\n",
+		   fx803_cal_cues_name(fx->words[1]), !!(chip->regs[CONTROL] & AUDIO_SWITCH),
+		   !!(chip->regs[CONTROL] & SUMMING_SWITCH), chip->inputs[SIM_PIN_LOGIC],
+		   !!fx->words[0] + !!fx->words[1]);
+	seq_printf(s, "band=%s\nband_order=%s\ncounter=%d\nmeasurements=%llu\n", bands[fx->band],
+		   fx->bands_swapped ? "swapped" : "normal", fx->counter.band != FX803_NO_BAND,
+		   fx->counter.measurements);
+	seq_printf(s, "timer_period_ns=%lld\nnotone_period_ns=%lld\n",
+		   fx803_timer_ns(fx, chip->regs[GP_TIMER]),
+		   fx803_timer_ns(fx, 2 * chip->regs[NOTONE_TIMER]));
+}
+
+static int fx803_init(struct sim_chip *chip, struct fwnode_handle *node)
+{
+	struct fx803 *fx = to_fx803(chip);
+	unsigned int i;
+
+	if (!fx803_clock_is_rated(chip->clock_hz))
+		return dev_err_probe(chip->board->dev, -EINVAL,
+				     "%s: clock-frequency must be from %d to %d\n", chip->name,
+				     FX803_MIN_CLOCK_HZ, FX803_MAX_CLOCK_HZ);
+
+	sim_timer_init(chip, &fx->timer, fx803_timer_expire);
+	sim_timer_init(chip, &fx->half_word, fx803_half_word_expire);
+	for (i = 0; i < FX803_GENERATORS; i++)
+		sim_output_init(chip, &fx->outputs[i]);
+	fx803_rx_init(fx);
+	return 0;
+}
+
+static const struct sim_cbus fx803_cbus = {
+	.regs = fx803_regs,
+	.reg_count = ARRAY_SIZE(fx803_regs),
+	.acts_on_arrival = true,
+	.written = fx803_written,
+	.first_byte = fx803_first_byte,
+	.read = fx803_read,
+};
+
+const struct sim_model sim_fx803_model = {
+	.name = "fx803",
+	.size = sizeof(struct fx803),
+	.timing = &fx803_timing,
+	.cbus = &fx803_cbus,
+	.init = fx803_init,
+	.power_up = fx803_power_up,
+	.reset = fx803_reset,
+	.exchange = sim_cbus_exchange,
+	.deselect = sim_cbus_deselect,
+	.heard = fx803_heard,
+	.command = fx803_command,
+	.show_status = fx803_show_status,
+	.show_registers = sim_cbus_show_registers,
+};

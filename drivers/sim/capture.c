@@ -108,6 +108,29 @@ void sim_output_element(struct sim_output *output, enum sim_kind kind, u32 baud,
 	record->end_ns = chip->now_ns + length_ns;
 }
 
+void sim_output_extend(struct sim_output *output, s16 element)
+{
+	struct sim_record *record = output->record;
+
+	if (!record || WARN_ON_ONCE(record->count == SIM_RECORD_ELEMENTS))
+		return;
+	record->elements[record->count++] = element;
+	record->end_ns += record->element_ns;
+}
+
+void sim_output_cut(struct sim_output *output)
+{
+	struct sim_record *record = output->record;
+
+	/* A scene has no empty items. */
+	while (record && record->count > 1 &&
+	       record->end_ns - record->element_ns / 2 > output->chip->now_ns) {
+		record->count--;
+		record->end_ns -= record->element_ns;
+	}
+	output->record = NULL;
+}
+
 void sim_capture_ptt(struct sim_chip *chip)
 {
 	sim_new_record(chip, SIM_PIN, chip->ptt, 0);

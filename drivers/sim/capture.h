@@ -20,6 +20,13 @@ void sim_output_tone(struct sim_output *output, u32 millihz, int level_cdb);
 /* Send one bit, symbol or sample, from now for @length_ns. Only FFSK has a @baud. */
 void sim_output_element(struct sim_output *output, enum sim_kind kind, u32 baud, int level_cdb,
 			s16 element, u32 length_ns);
+/*
+ * Send another like the last, straight after it and so ahead of time. A model
+ * that does this sends whole bytes, or cuts the output after anything less.
+ */
+void sim_output_extend(struct sim_output *output, s16 element);
+/* End the item now, without the elements that are not yet half sent. */
+void sim_output_cut(struct sim_output *output);
 
 extern const struct file_operations sim_capture_fops;
 

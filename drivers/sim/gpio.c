@@ -75,8 +75,13 @@ static int sim_gpio_direction_output(struct gpio_chip *gc, unsigned int offset, 
 static int sim_gpio_get(struct gpio_chip *gc, unsigned int offset)
 {
 	struct sim_board *board = sim_gpio_board(gc);
+	unsigned long flags;
+	bool level;
 
-	return !!(sim_gpio_read(board, &board->lines.levels) & BIT_ULL(offset));
+	raw_spin_lock_irqsave(&board->lock, flags);
+	level = sim_lines_host_read(board, BIT_ULL(offset));
+	raw_spin_unlock_irqrestore(&board->lock, flags);
+	return level;
 }
 
 static void sim_gpio_set(struct gpio_chip *gc, unsigned int offset, int value)

@@ -110,3 +110,13 @@ void sim_lines_host_drive(struct sim_board *board, u64 outputs, u64 levels)
 		sim_chip_rearm(chip);
 	}
 }
+
+bool sim_lines_host_read(struct sim_board *board, u64 line)
+{
+	struct sim_chip *chip;
+
+	list_for_each_entry(chip, &board->chips, node)
+		if (line & chip->watched_lines && chip->model->lines_sampled)
+			chip->model->lines_sampled(chip, line);
+	return board->lines.levels & line;
+}

@@ -24,9 +24,14 @@ int sim_log_init(struct sim_chip *chip)
 	return chip->log.entries ? 0 : -ENOMEM;
 }
 
-void sim_log_add(struct sim_chip *chip, const struct sim_log_entry *entry)
+void sim_log_note(struct sim_chip *chip, const struct sim_log_entry *entry)
 {
 	chip->log.entries[chip->log.next++ & (SIM_LOG_ENTRIES - 1)] = *entry;
+}
+
+void sim_log_add(struct sim_chip *chip, const struct sim_log_entry *entry)
+{
+	sim_log_note(chip, entry);
 	chip->counters.transactions++;
 	chip->counters.wire_ns += entry->wire_ns;
 }

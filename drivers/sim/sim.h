@@ -112,6 +112,7 @@ struct sim_spi_byte {
  * @heard: optional; the scene's active items, an input or the supply changed
  * @lines_changed: optional; the host changed a line in chip->watched_lines
  * @command: optional; run a control command of the model's own, or return -EINVAL
+ * @lines_sampled: optional; the host reads such a line. chip->now_ns may be stale.
  * @show_status: print the model's own KEY=VALUE lines
  * @show_registers: print the "registers" file
  *
@@ -131,6 +132,7 @@ struct sim_model {
 	void (*heard)(struct sim_chip *chip);
 	void (*lines_changed)(struct sim_chip *chip, u64 changed);
 	int (*command)(struct sim_chip *chip, const char *name, const char *arg);
+	void (*lines_sampled)(struct sim_chip *chip, u64 lines);
 	void (*show_status)(struct sim_chip *chip, struct seq_file *s);
 	void (*show_registers)(struct sim_chip *chip, struct seq_file *s);
 };
@@ -342,6 +344,7 @@ void sim_refresh_irq(struct sim_chip *chip);
 /* Of the lines in @mask, drive those in @driven to @levels and release the rest. */
 void sim_lines_drive(struct sim_chip *chip, u64 mask, u64 driven, u64 levels);
 void sim_lines_host_drive(struct sim_board *board, u64 outputs, u64 levels);
+bool sim_lines_host_read(struct sim_board *board, u64 line);
 u64 sim_lines_pending_irqs(const struct sim_lines *lines);
 void sim_lines_raise_irqs(struct sim_lines *lines);
 
@@ -360,6 +363,8 @@ extern const struct file_operations sim_log_fops;
 
 int sim_log_init(struct sim_chip *chip);
 void sim_log_add(struct sim_chip *chip, const struct sim_log_entry *entry);
+/* A line that is not counted, for what happened within a transaction. */
+void sim_log_note(struct sim_chip *chip, const struct sim_log_entry *entry);
 void sim_log_clear(struct sim_chip *chip);
 u64 sim_log_lost(const struct sim_chip *chip);
 
@@ -375,6 +380,8 @@ extern struct platform_driver sim_spi_driver;
 int sim_pinctrl_register(struct device *dev);
 
 /* The models */
+extern const struct sim_model sim_fx429a_model;
+extern const struct sim_model sim_fx429a_gpio_model;
 extern const struct sim_model sim_fx828_model;
 extern const struct sim_model sim_fx803_model;
 extern const struct sim_model sim_cmx823_model;

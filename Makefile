@@ -52,7 +52,7 @@ check-deps:
 export BUILD
 
 # These reach the scripts through the environment, where no quoting can go wrong.
-export AUDIO SET TESTS KERNEL FILES
+export AUDIO SET TESTS KERNEL FILES JOBS CPUS V
 
 demo:
 	@tools/lab/demo

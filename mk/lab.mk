@@ -8,11 +8,30 @@ $(BUILD)/host/bin/dtparam: $(BUILD)/host/obj/tools/lab/dtparam.o
 	@mkdir -p $(@D)
 	$(Q)$(host_LINK) -lfdt
 
+# With ccache installed, checkouts share their objects.
+CCACHE := $(shell command -v ccache)
+export CCACHE_BASEDIR := $(CURDIR)
+export CCACHE_NOHASHDIR := 1
+host_CC = $(if $(SYSROOT),$(CCACHE)) $(CC)
+
 ifdef SYSROOT
-arm64_CC = aarch64-linux-gnu-gcc --sysroot=$(SYSROOT)
-arm64_CFLAGS = -O2 -g
+arm64_CC = $(CCACHE) aarch64-linux-gnu-gcc --sysroot=$(SYSROOT)
+arm64_CFLAGS = -O2
+$(BUILD)/arm64/obj/selftests/%.o: arm64_CFLAGS = -O0
 arm64_LDFLAGS = -Wl,-rpath-link,$(SYSROOT)/usr/lib/aarch64-linux-gnu
 $(eval $(call user_space,arm64))
+endif
+
+# The guest has no 32-bit libraries, so these programs bring their own.
+ifdef ARMHF_SYSROOT
+armhf_CC = $(CCACHE) arm-linux-gnueabihf-gcc --sysroot=$(ARMHF_SYSROOT)
+armhf_CFLAGS = -O1
+$(eval $(call user_space,armhf))
+
+$(BUILD)/armhf/static/%: $(BUILD)/armhf/obj/selftests/%.o $(BUILD)/armhf/obj/selftests.a \
+		$(BUILD)/armhf/obj/lib.a
+	@mkdir -p $(@D)
+	$(Q)$(armhf_LINK) -static -pthread -ljson-c $(LIB_LIBS)
 endif
 
 ifdef LAB_KERNEL
@@ -23,20 +42,28 @@ GUEST_PROGRAMS := $(addprefix $(BUILD)/arm64/,$(TOOLS:%=bin/%) $(LIBRARY))
 LAB_OVERLAYS := $(patsubst tools/lab/overlays/%-overlay.dts,$(BUILD)/overlays/%.dtbo,\
 	$(wildcard tools/lab/overlays/*-overlay.dts))
 
-LAB_ARCH_armhf := ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-
-LAB_ARCH_amd64 := ARCH=x86 CROSS_COMPILE=x86_64-linux-gnu-
-LAB_KBUILD = -C $(LAB_KERNEL)/build W=1 CONFIG_DEBUG_INFO_BTF_MODULES= \
-	$(or $(LAB_ARCH_$(KERNEL)),ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+LAB_ARCH_armhf := arm arm-linux-gnueabihf-
+LAB_ARCH_amd64 := x86 x86_64-linux-gnu-
+LAB_ARCH := $(or $(LAB_ARCH_$(KERNEL)),arm64 aarch64-linux-gnu-)
+LAB_CROSS := $(word 2,$(LAB_ARCH))
+LAB_KBUILD = -C $(GUEST)/kdir W=1 CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES= \
+	CONFIG_CC_VERSION_TEXT='$$(CC_VERSION_TEXT)' \
+	ARCH=$(firstword $(LAB_ARCH)) CROSS_COMPILE=$(LAB_CROSS) CC='$(CCACHE) $(LAB_CROSS)gcc'
+
+# Seen from here, the sources have the same path in every checkout, as ccache needs.
+$(GUEST)/kdir:
+	@mkdir -p $@
+	@ln -s $(LAB_KERNEL)/build/* $(LAB_KERNEL)/build/.config $@
 
 # Even an idle kbuild takes seconds, so it runs only when a source has changed.
 # The stamp has the time of the start, so an edit during the build still counts.
-$(GUEST)/modules.stamp: $(MODULE_SOURCES)
+$(GUEST)/modules.stamp: $(MODULE_SOURCES) | $(GUEST)/kdir
 	$(call link_sources,$(GUEST)/src)
 	@touch $@.new
 	$(Q)$(MAKE) $(LAB_KBUILD) M=$(abspath $(GUEST)/src) modules
 	@mv $@.new $@
 
-$(GUEST)/sync9p.stamp: $(wildcard tools/lab/sync9p/*)
+$(GUEST)/sync9p.stamp: $(wildcard tools/lab/sync9p/*) | $(GUEST)/kdir
 	@mkdir -p $(GUEST)/sync9p
 	@ln -sf $(abspath $^) $(GUEST)/sync9p
 	$(Q)$(MAKE) $(LAB_KBUILD) M=$(abspath $(GUEST)/sync9p) modules

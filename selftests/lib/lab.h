@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What a test program can know of where it runs. */
+#ifndef SELFTESTS_LAB_H
+#define SELFTESTS_LAB_H
+
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* On the wall clock the host's load shows in the guest, so no deadline holds. */
+static inline bool lab_wall_clock(void)
+{
+	return getenv("CML_LAB_WALL_CLOCK");
+}
+
+/* Opens a file of selftests/vectors, or returns NULL. */
+static inline FILE *lab_open_vectors(const char *name)
+{
+	const char *dir = getenv("VECTORS");
+	char path[4096];
+
+	snprintf(path, sizeof(path), "%s/%s", dir ? dir : "selftests/vectors", name);
+
+	return fopen(path, "r");
+}
+
+#endif

@@ -22,7 +22,7 @@
 #define STATES		4	/* the last two bits */
 #define MEMORY		0.7	/* how much of the phase reference outlasts a bit */
 #define MAX_PAD		8
-#define BEAT_LAGS	(24 * OVERSAMPLE)
+#define BEAT_LAGS	(48L * OVERSAMPLE)
 #define MAX_BEAT	0.3
 
 /* Passes the positive frequencies around the carrier, without shifting them down. */
@@ -202,11 +202,16 @@ static void read_bits(const struct signal *audio, const struct filter *f,
  */
 static bool is_data(const char *bits, const float *scores, struct run run)
 {
-	double sum = 0;
+	double sum = 0, weight;
+	long changes = 0;
 
+	for (long i = run.from + 1; i < run.to; i++)
+		changes += bits[i] != bits[i - 1];
+	/* A noisy tone changes seldom, so a run that changes throughout needs less proof. */
+	weight = (3 * changes > run.to - run.from ? 1.6 : 1) / (1 - MIN_FIT);
 	for (long i = run.from + 1; i < run.to && sum < MIN_CHANGES; i++) {
 		if (bits[i] != bits[i - 1])
-			sum += fminf(scores[i], scores[i - 1]) / (1 - MIN_FIT);
+			sum += weight * fminf(scores[i], scores[i - 1]);
 		sum = fmax(sum - CHANGE_LEAK, 0);
 	}
 	return sum >= MIN_CHANGES;
@@ -215,24 +220,25 @@ static bool is_data(const char *bits, const float *scores, struct run run)
 /*
  * Two tones at once, or the harmonics of a vowel, swing the phase as data does.
  * They also beat, which shows as a swing in the autocorrelation of their power.
+ * Lags go in steps of two bits, because 1010 through a tilted channel beats too.
  */
 static bool beats(const struct baseband *bb, const struct strobes *clock, struct run run)
 {
 	long from = lmax(lround(clock->at[run.from]), 0);
 	long length = lmin(lround(clock->at[run.to - 1]), bb->re.count) - from;
 	long lags = lmin(BEAT_LAGS, length / 3), count = (length - lags) & ~3L;
-	double least = INFINITY, swing = 0, mean = 0;
+	double least = INFINITY, most = 0, mean = 0;
 	const float *power = bb->power + from;
 
 	for (long n = 0; n < length; n++)
 		mean += power[n] / (double)length;
-	for (long lag = 1; lag <= lags; lag++) {
+	for (long lag = 4L * OVERSAMPLE; lag <= lags; lag += 2L * OVERSAMPLE) {
 		double alike = dot(power, power + lag, count) / (double)count;
 
 		least = fmin(least, alike);
-		swing = fmax(swing, alike - least);
+		most = fmax(most, alike);
 	}
-	return swing > MAX_BEAT * mean * mean;
+	return most - least > MAX_BEAT * mean * mean;
 }
 
 void find_ffsk(const struct signal *audio, int baud, struct scene *scene)

@@ -31,6 +31,11 @@ static double wobble(const struct signal *sig, const struct tone *tone)
 	return 1 - norm2(sum) / BLOCKS / power;
 }
 
+static bool is_long(const struct signal *sig, const struct tone *tone)
+{
+	return (double)tone_length(tone) >= LONG_S * sig->rate_hz;
+}
+
 static bool stands_alone(const struct signal *sig, const struct tone *tone)
 {
 	bool convincing = tone->purity > 0.75 || (double)tone_length(tone) >= 0.09 * sig->rate_hz;
@@ -79,13 +84,17 @@ static void keep_patterns(const struct signal *sig, struct tones *tones)
 	}
 }
 
-/* A tone sent twice running is one of twice the length. */
-static bool whole_beats(const struct tone *a, const struct tone *b)
+/* Whether @b, which touches the kept tone @a, is from the same sender. */
+static bool continues(const struct signal *sig, const struct tone *a, const struct tone *b)
 {
-	double ratio = (double)lmax(tone_length(a), tone_length(b)) /
-		       (double)lmin(tone_length(a), tone_length(b));
+	long shorter = lmin(tone_length(a), tone_length(b));
+	double ratio = (double)lmax(tone_length(a), tone_length(b)) / (double)shorter;
 
-	return ratio < 1.15 || fabs(ratio - 2) < 0.15 || !a->wobble;
+	/* Speech seldom has two this long in a row, and a room's echo spoils the finer tests. */
+	if ((double)shorter >= 0.06 * sig->rate_hz)
+		return true;
+	/* A tone sent twice running is one of twice the length. */
+	return akin(a, b) && (ratio < 1.15 || fabs(ratio - 2) < 0.15 || is_long(sig, a));
 }
 
 /* Keep whatever continues a kept tone, looking forwards (@step 1) or backwards (-1). */
@@ -100,8 +109,7 @@ static void keep_neighbours(const struct signal *sig, struct tones *tones, long 
 		     labs(k - i) <= MAX_PEAKS; k += step) {
 			struct tone *b = &tones->list[k];
 
-			if (labs(tone_overlap(a, b)) <= 2 * edge && akin(a, b) &&
-			    whole_beats(a, b))
+			if (labs(tone_overlap(a, b)) <= 2 * edge && continues(sig, a, b))
 				b->dropped = false;
 		}
 	}
@@ -112,12 +120,11 @@ void drop_speech(const struct signal *sig, struct tones *tones)
 	long pause = lround(MAX_PAUSE_S * sig->rate_hz), quiet_from = -pause;
 
 	for (struct tone *t = tones->list; t < tones->list + tones->count; t++) {
-		bool is_long = (double)tone_length(t) >= LONG_S * sig->rate_hz;
 		bool lonely = t->from >= quiet_from + pause &&
 			      (t + 1 == tones->list + tones->count || t[1].from >= t->to + pause);
 
 		/* Over a long time even a good oscillator strays from one phase. */
-		t->wobble = is_long ? 0 : wobble(sig, t);
+		t->wobble = is_long(sig, t) ? 0 : wobble(sig, t);
 		t->dropped = !stands_alone(sig, t) &&
 			     !(lonely && t->purity > 0.5 && t->wobble < MAX_WOBBLE);
 		quiet_from = lmax(quiet_from, t->to);

@@ -23,6 +23,8 @@
 /* Eight bits and one idle cycle. */
 #define SIM_SPI_CYCLES_PER_BYTE		9
 #define SIM_SPI_DEFAULT_CS_CHANGE_NS	10000
+/* The most that a turn of an empty loop takes, at one instruction a nanosecond. */
+#define SIM_SPIN_TURN_NS		3
 
 static unsigned int polling_limit_us = 30;
 module_param(polling_limit_us, uint, 0644);
@@ -274,6 +276,20 @@ static bool sim_is_polled(const struct spi_transfer *xfer)
 	return hz_per_byte && xfer->len < xfer->effective_speed_hz / hz_per_byte;
 }
 
+/*
+ * Reading the clock and cpu_relax() both take an emulator out of its CPU loop,
+ * at the cost of hundreds of instructions. So most of the wait is an empty loop.
+ */
+static void sim_spin_until(s64 end_ns)
+{
+	s64 left_ns;
+	u32 turns;
+
+	while ((left_ns = end_ns - ktime_get_ns()) > 0)
+		for (turns = (u32)left_ns / SIM_SPIN_TURN_NS; turns; turns--)
+			barrier();
+}
+
 static int sim_spi_transfer_one(struct spi_controller *ctlr, struct spi_device *spi,
 				struct spi_transfer *xfer)
 {
@@ -303,9 +319,7 @@ static int sim_spi_transfer_one(struct spi_controller *ctlr, struct spi_device *
 		return 1;
 	}
 
-	/* Not cpu_relax(): an emulator would leave its CPU loop at each turn. */
-	while (ktime_get_ns() < bus->end_ns)
-		barrier();
+	sim_spin_until(bus->end_ns);
 	sim_finish_transfer(bus);
 	return 0;
 }

@@ -7,6 +7,7 @@
 #include <linux/seq_file.h>
 
 #include "capture.h"
+#include "compat.h"
 
 #define SIM_RECORD_ELEMENTS	48
 /* How far rounding may set an element off from the end of the one before. */

@@ -7,6 +7,17 @@
 #include <linux/spi/spi.h>
 #include <linux/version.h>
 
+#if KERNEL_VERSION(6, 4, 0) <= LINUX_VERSION_CODE
+#include <linux/hex.h>
+#endif
+
+/* The setters of a GPIO controller return a status since Linux 6.17. */
+#if KERNEL_VERSION(6, 17, 0) > LINUX_VERSION_CODE
+#define SIM_GPIO_SET_RESULT	void
+#else
+#define SIM_GPIO_SET_RESULT	int
+#endif
+
 static inline unsigned int sim_spi_chip_select(struct spi_device *spi)
 {
 #if KERNEL_VERSION(6, 3, 0) > LINUX_VERSION_CODE

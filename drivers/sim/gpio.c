@@ -9,6 +9,7 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 
+#include "compat.h"
 #include "sim.h"
 
 struct sim_gpio {
@@ -84,9 +85,10 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int offset)
 	return level;
 }
 
-static void sim_gpio_set(struct gpio_chip *gc, unsigned int offset, int value)
+static SIM_GPIO_SET_RESULT sim_gpio_set(struct gpio_chip *gc, unsigned int offset, int value)
 {
 	sim_gpio_write(gc, 0, 0, BIT_ULL(offset), value ? U64_MAX : 0);
+	return (SIM_GPIO_SET_RESULT)0;
 }
 
 /* As on a Pi, a line that is freed becomes an input. */

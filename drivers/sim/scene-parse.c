@@ -11,6 +11,7 @@
 #include <linux/string.h>
 #include <linux/uaccess.h>
 
+#include "compat.h"
 #include "scene.h"
 
 #define SIM_LINE_BYTES		4000

@@ -81,6 +81,7 @@ static int sim_do_clear(struct sim_chip *chip, char **args)
 		sim_capture_clear(chip);
 	if (faults) {
 		chip->faults.spi_failures = 0;
+		chip->faults.csoff_ns = 0;
 		chip->faults.absent = false;
 		sim_set_irq_fault(chip, SIM_IRQ_OK);
 	}
@@ -114,6 +115,11 @@ static int sim_do_spi_error(struct sim_chip *chip, char **args)
 	chip->faults.spi_countdown = nth - 1;
 	chip->faults.spi_failures = count;
 	return 0;
+}
+
+static int sim_do_tcsoff(struct sim_chip *chip, char **args)
+{
+	return kstrtou32(args[0], 10, &chip->faults.csoff_ns) ? -EINVAL : 0;
 }
 
 static int sim_do_absent(struct sim_chip *chip, char **args)
@@ -179,6 +185,7 @@ static const struct sim_command {
 	{ "clear", 0, 1, sim_do_clear },
 	{ "seed", 1, 1, sim_do_seed },
 	{ "spi-error", 1, 2, sim_do_spi_error },
+	{ "tcsoff", 1, 1, sim_do_tcsoff },
 	{ "absent", 1, 1, sim_do_absent },
 	{ "irq", 1, 2, sim_do_irq },
 	{ "brownout", 1, 1, sim_do_brownout },

@@ -199,6 +199,7 @@ struct sim_capture {
 struct sim_faults {
 	u32 spi_countdown;		/* transactions to pass before failing */
 	u32 spi_failures;		/* still to fail; U32_MAX is for ever */
+	u32 csoff_ns;			/* if longer than the datasheet's */
 	bool absent;
 	u8 absent_reply;
 	enum sim_irq_fault irq;

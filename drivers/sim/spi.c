@@ -105,7 +105,7 @@ static void sim_select(struct sim_spi *bus, struct sim_chip *chip, struct spi_de
 		.entry = { .start_ns = chip->now_ns, .irq_ns = chip->irq_ns, .op = 'X' },
 	};
 	sim_judge(chip, SIM_BAD_TCSOFF, "time between transactions", off_ns,
-		  chip->model->timing->csoff_ns);
+		  max(chip->model->timing->csoff_ns, chip->faults.csoff_ns));
 	bus->asked_ns = sim_delay_ns(&spi->cs_setup, NULL);
 }
 

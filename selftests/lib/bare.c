@@ -81,7 +81,7 @@ int bare_read(const struct bare_bus *bus, uint8_t address, unsigned int bytes)
 	return err ?: value;
 }
 
-static int open_gpio_chip(void)
+int bare_gpio_chip(void)
 {
 	struct gpiochip_info info = { };
 	char path[PATH_MAX];
@@ -107,7 +107,7 @@ int bare_line(unsigned int line, uint64_t flags)
 		.consumer = "selftest",
 		.config.flags = flags,
 	};
-	int fd = open_gpio_chip();
+	int fd = bare_gpio_chip();
 	int err;
 
 	if (fd < 0)

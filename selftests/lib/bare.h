@@ -30,6 +30,8 @@ int bare_transfer(const struct bare_bus *bus, const uint8_t *tx, uint8_t *rx, un
 int bare_write(const struct bare_bus *bus, uint8_t address, unsigned int bytes, uint32_t value);
 int bare_read(const struct bare_bus *bus, uint8_t address, unsigned int bytes);
 
+/* Opens the GPIO character device of the simulator. */
+int bare_gpio_chip(void);
 /* Requests a line of the simulator with GPIO_V2_LINE_FLAG_*, and returns a descriptor. */
 int bare_line(unsigned int line, uint64_t flags);
 int bare_line_get(int fd);

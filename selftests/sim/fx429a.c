@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The FX429A model, worked through the GPIO character device and through spidev. */
-/* board: fx429a-bare */
+/* lab: --board fx429a-bare */
 
 #include <fcntl.h>
-#include <glob.h>
 #include <linux/gpio.h>
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
 
+#include "bare.h"
 #include "kselftest_harness.h"
 #include "sim.h"
 
@@ -63,21 +63,13 @@ static uint8_t transfer(int fd, uint32_t hz, const uint8_t *bytes, uint32_t coun
 static int request_lines(unsigned int first, unsigned int count)
 {
 	struct gpio_v2_line_request request = { .num_lines = count };
-	struct gpiochip_info info;
-	glob_t chips;
+	int fd = bare_gpio_chip();
 
 	for (unsigned int i = 0; i < count; i++)
 		request.offsets[i] = first + i;
-	if (glob("/dev/gpiochip*", 0, NULL, &chips))
+	if (ioctl(fd, GPIO_V2_GET_LINE_IOCTL, &request))
 		abort();
-	for (size_t i = 0; i < chips.gl_pathc; i++) {
-		int fd = open(chips.gl_pathv[i], O_RDWR);
-
-		if (!ioctl(fd, GPIO_GET_CHIPINFO_IOCTL, &info) && !strcmp(info.label, "cml-sim"))
-			ioctl(fd, GPIO_V2_GET_LINE_IOCTL, &request);
-		close(fd);
-	}
-	globfree(&chips);
+	close(fd);
 	return request.fd;
 }
 

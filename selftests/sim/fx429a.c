@@ -27,8 +27,8 @@ enum { IODIRA = 0, IODIRB = 1, IOCON = 0x0a, GPIOA = 0x12, OLATA = 0x14, OLATB =
 #define SYNT_BITS	"0011101100101000"
 /* 12344221AAAA, whose checksum is the SYNC word. */
 #define MESSAGE_BITS	"000100100011010001000010001000011010101010101010"
-#define FRAME_BITS	PREAMBLE_BITS SYNC_BITS MESSAGE_BITS SYNC_BITS
 
+static const char frame_bits[] = PREAMBLE_BITS SYNC_BITS MESSAGE_BITS SYNC_BITS;
 static const uint8_t frame[] = { 0xaa, 0xc4, 0xd7, 0x12, 0x34, 0x42, 0x21, 0xaa, 0xaa };
 static const uint64_t codeword = 0x12344221aaaac4d7;
 
@@ -215,10 +215,10 @@ static bool caught(const struct modem *m, const char *kind)
 }
 
 /* Without virtual time, the emulator cannot serve a byte in time. */
-#define NEEDS_VIRTUAL_TIME() do { \
-	if (sysconf(_SC_NPROCESSORS_ONLN) > 1) \
-		SKIP(return, "needs virtual time"); \
-} while (0)
+static bool on_wall_clock(void)
+{
+	return sysconf(_SC_NPROCESSORS_ONLN) > 1;
+}
 
 FIXTURE(bus) {
 	struct modem m;
@@ -250,14 +250,15 @@ TEST_F(bus, a_frame_gets_preamble_checksum_and_hang_bit)
 	struct sim_capture capture;
 	char *bits;
 
-	NEEDS_VIRTUAL_TIME();
+	if (on_wall_clock())
+		SKIP(return, "needs virtual time");
 	control(&self->m, TX_ON);
 	serve_for(&self->m, &t, 100);
 	EXPECT_EQ(TX_READY | IDLE, t.flags);
 	EXPECT_EQ(0, sim_status(variant->name, "missed_deadlines"));
 	ASSERT_EQ(0, sim_capture_read(variant->name, &capture));
 	bits = sim_capture_data(&capture, "ffsk");
-	EXPECT_STREQ(FRAME_BITS "1", bits);
+	EXPECT_STREQ(PREAMBLE_BITS SYNC_BITS MESSAGE_BITS SYNC_BITS "1", bits);
 	free(bits);
 	sim_capture_free(&capture);
 }
@@ -275,8 +276,9 @@ TEST_F(bus, a_codeword_is_checked_and_ends_the_message)
 {
 	struct traffic t;
 
-	NEEDS_VIRTUAL_TIME();
-	t = hear(&self->m, RX_ON, -9, FRAME_BITS PREAMBLE_BITS);
+	if (on_wall_clock())
+		SKIP(return, "needs virtual time");
+	t = hear(&self->m, RX_ON, -9, frame_bits);
 	EXPECT_EQ(8, t.bytes);
 	EXPECT_EQ(codeword, t.received);
 	EXPECT_EQ(SYNC | CARRIER | RX_READY | GOOD, t.flags);
@@ -291,13 +293,13 @@ TEST_F(bus, a_codeword_is_checked_and_ends_the_message)
 
 TEST_F(bus, a_weak_signal_or_a_short_preamble_gives_no_frame)
 {
-	EXPECT_EQ(0, hear(&self->m, RX_ON, -10, FRAME_BITS).flags);
+	EXPECT_EQ(0, hear(&self->m, RX_ON, -10, frame_bits).flags);
 	EXPECT_EQ(0, hear(&self->m, RX_ON, 0, "10101010" SYNC_BITS MESSAGE_BITS).bytes);
 }
 
 TEST_F(bus, continuous_data_runs_on_in_noise_and_overruns)
 {
-	hear(&self->m, RX_ON | FORMAT, 0, FRAME_BITS);
+	hear(&self->m, RX_ON | FORMAT, 0, frame_bits);
 	EXPECT_STREQ("data", sim_status_text(variant->name, "rx"));
 	sim_clear(variant->name);
 	sim_sleep_ms(50);
@@ -323,7 +325,7 @@ TEST_F(bus, the_timer_counts_bits_at_the_baud_pins_rate)
 	sim_log_free(&log);
 	sim_sleep_ms(2);
 	control(&self->m, 0x10);
-	EXPECT_TRUE(caught(&self->m, "order") || sysconf(_SC_NPROCESSORS_ONLN) > 1);
+	EXPECT_TRUE(caught(&self->m, "order") || on_wall_clock());
 	control(&self->m, 0);
 	EXPECT_EQ(TIMER, get(&self->m, STATUS));
 	EXPECT_EQ(0, sim_status(variant->name, "irq"));
@@ -372,7 +374,8 @@ TEST_F(bus, misuse_is_caught)
 	set_pins(m, RX_DATA | STROBE);
 	EXPECT_TRUE(caught(m, "strobe"));
 
-	NEEDS_VIRTUAL_TIME();
+	if (on_wall_clock())
+		SKIP(return, "needs virtual time");
 	control(m, TX_ON);
 	cycle(m, TX_DATA, 1);
 	cycle(m, TX_DATA, 2);
@@ -419,7 +422,8 @@ TEST(linked_modems_hear_each_other_at_2400_baud)
 	struct traffic t[2] = { { .to_send = sizeof(frame) }, { .to_send = sizeof(frame) } };
 	struct modem m[2];
 
-	NEEDS_VIRTUAL_TIME();
+	if (on_wall_clock())
+		SKIP(return, "needs virtual time");
 	open_modem(&m[0], ON_GPIO, 0);
 	open_modem(&m[1], ON_SPI, 0);
 	for (int i = 0; i < 4; i++)

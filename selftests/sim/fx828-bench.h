@@ -11,6 +11,7 @@
 #include <kselftest_harness.h>
 
 #include "bare.h"
+#include "lab.h"
 #include "sim.h"
 
 #define CHIP		"fx828"
@@ -66,13 +67,8 @@ FIXTURE_TEARDOWN(bench)
 {
 	EXPECT_EQ(self->violations, VALUE("violations"))
 		TH_LOG("the last was %s", sim_status_text(CHIP, "last_violation"));
+	sim_quiet(CHIP);
 	bare_close(&self->bus);
-}
-
-/* Only a guest with one CPU runs in virtual time, where the CPU's own pace is known. */
-static inline bool in_virtual_time(void)
-{
-	return sysconf(_SC_NPROCESSORS_ONLN) == 1;
 }
 
 static inline bool near(double value, double wanted, double tolerance)

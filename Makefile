@@ -31,7 +31,7 @@ else
 all: tools overlays modules
 endif
 
-include mk/user.mk mk/kernel.mk mk/lab.mk
+include mk/user.mk mk/kernel.mk mk/lab.mk mk/lint.mk
 
 help:
 	@echo 'make [KDIR=DIR]     modules, library, tools and overlays, into $(BUILD)/'

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# The static checks, for tools/lab/lint. A stamp records each that a file has passed.
+
+ifdef LINT_FILES
+.PHONY: lint-files lint-spdx lint-modules
+
+LINT := $(BUILD)/lint
+stamps = $(patsubst %,$(LINT)/%.$1,$2)
+passed = @mkdir -p $(@D) && touch $@
+
+LINT_C := $(filter %.c %.h,$(LINT_FILES))
+LINT_KERNEL := $(filter drivers/% include/% tools/lab/sync9p/%,$(LINT_C))
+LINT_OBJECTS := $(patsubst %.c,%.o,$(filter drivers/%.c,$(LINT_C)))
+LINT_USER := $(filter-out $(LINT_KERNEL),$(LINT_C))
+LINT_SHELL := $(sort $(filter %.sh %.bash,$(LINT_FILES)) \
+	$(shell awk 'FNR == 1 && /^.!.*sh$$/ { print FILENAME } { nextfile }' $(LINT_FILES)))
+
+lint-files: lint-spdx $(call stamps,checkpatch,$(LINT_C)) $(call stamps,shellcheck,$(LINT_SHELL)) \
+	$(if $(LINT_OBJECTS),lint-modules) $(call stamps,kernel-doc,$(filter %.h,$(LINT_KERNEL))) \
+	$(call stamps,tidy,$(filter %.c,$(LINT_USER))) \
+	$(call stamps,schema,$(filter dt-bindings/%.yaml,$(LINT_FILES)))
+
+lint-spdx:
+	@! grep -L SPDX-License-Identifier: /dev/null $(filter-out selftests/vectors/% \
+		tools/lab/guest/etc/% Documentation/ABI/% %.png %.svg,$(LINT_FILES)) | \
+		sed -n '2,$$s/$$/: no SPDX line/p' | grep .
+
+# These are about the kernel's own types and helpers, which user space lacks.
+USER_IGNORES := PREFER_KERNEL_TYPES PREFER_DEFINED_ATTRIBUTE_MACRO BIT_MACRO CAMELCASE VOLATILE \
+	STRCPY STRNCPY NAKED_SSCANF SSCANF_TO_KSTRTO ARRAY_SIZE PREFER_FALLTHROUGH USE_NEGATIVE_ERRNO \
+	CONST_STRUCT
+$(call stamps,checkpatch,$(LINT_USER)): IGNORES = $(USER_IGNORES)
+$(call stamps,checkpatch,$(filter %compat.h,$(LINT_KERNEL))): IGNORES = LINUX_VERSION_CODE \
+	CONSTANT_COMPARISON
+
+$(LINT)/%.checkpatch: %
+	$(Q)perl $(KSCRIPTS)/scripts/checkpatch.pl --no-tree --strict --terse --no-summary \
+		--show-types $(IGNORES:%=--ignore %) -f $<
+	$(passed)
+
+$(LINT)/%.shellcheck: % $(wildcard tools/lab/*.sh selftests/lib/*.sh)
+	$(Q)shellcheck -x -f gcc $<
+	$(passed)
+
+$(LINT)/%.kernel-doc: %
+	$(Q)$(LAB_KERNEL)/build/scripts/kernel-doc -none -Werror $<
+	$(passed)
+
+# kbuild deletes an object that fails a check, and so keeps its own record.
+lint-modules: | $(GUEST)/kdir
+	$(call link_sources,$(LINT)/src)
+	$(Q)$(MAKE) $(LAB_KBUILD) M=$(abspath $(LINT)/src) KCFLAGS=-Werror KDOC_WERROR=1 \
+		C=1 CHECK=$(CURDIR)/tools/lab/sparse $(LINT_OBJECTS)
+
+lint_CC = $(CC)
+lint_CFLAGS = -O2 -Werror
+$(eval $(call user_space,lint))
+
+# The object stands for the file and all that it includes.
+$(LINT)/selftests/%.tidy: TIDY_FLAGS = $(TEST_FLAGS)
+$(LINT)/%.c.tidy: $(LINT)/obj/%.o .clang-tidy
+	$(Q)report=$$(clang-tidy --quiet $*.c -- $(USER_FLAGS) $(TIDY_FLAGS) 2>&1) || \
+		{ echo "$$report" | grep -E '(error|warning): '; false; }
+	$(passed)
+
+$(LINT)/%.yaml.schema: %.yaml $(wildcard dt-bindings/*.yaml) tools/lab/check-binding
+	$(Q)tools/lab/check-binding $< $(KSCRIPTS) $(LAB_KERNEL)
+	$(passed)
+endif

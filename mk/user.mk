@@ -3,8 +3,8 @@
 # User space: the library, the tools and the test programs.
 
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes \
-	-Wstrict-prototypes -Wformat=2 -Wno-format-nonliteral -Wundef
+WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wshadow \
+	-Wmissing-prototypes -Wstrict-prototypes -Wformat=2 -Wno-format-nonliteral -Wundef
 USER_FLAGS := -std=gnu11 -D_GNU_SOURCE= -D_FILE_OFFSET_BITS=64 \
 	-DCMLRADIO_VERSION='"$(VERSION)"' -Iinclude/uapi -Itools/lib
 

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-2.0
+/* cmlctl reset */
+#include "command.h"
+
+static int reset_run(int count, char **operands)
+{
+	struct cmlradio_device *dev;
+	int status = device_open(CMLRADIO_OPEN_WRITE, &dev);
+
+	if (status)
+		return status;
+
+	return cmlradio_device_reset(dev) ? library_failed() : 0;
+}
+
+const struct command reset_command = {
+	.name = "reset",
+	.summary = "reset the chip and give it its settings again",
+	.run = reset_run,
+};

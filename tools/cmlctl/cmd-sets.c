@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0
+/* cmlctl sets */
+#include "command.h"
+#include "selcall-options.h"
+
+static const char tone_names[] = "0123456789ABCDEF";
+
+/**
+ * struct direction - one way in which a device may use a set
+ * @key: the JSON key of the verdict, and the start of the others
+ * @verb: for people
+ * @can: the library's judge
+ */
+struct direction {
+	const char *key;
+	const char *verb;
+	int (*can)(struct cmlradio_device *dev, const struct cmlradio_selcall *selcall,
+		   char *left_out);
+};
+
+static const struct direction directions[] = {
+	{ "receive", "receives", cmlradio_device_can_receive_selcall },
+	{ "send", "sends", cmlradio_device_can_send_selcall },
+};
+
+static void add_verdict(struct record *rec, struct cmlradio_device *dev,
+			const struct cmlradio_selcall *selcall, const struct direction *way)
+{
+	char left_out[CMLRADIO_SELCALL_TONES_SIZE] = "";
+	bool can = !way->can(dev, selcall, left_out);
+	struct text key = {}, line = {};
+
+	text_add(&key, "%s_%s", way->key, can ? "left_out" : "reason");
+	record_bool(rec, way->key, can);
+	record_string(rec, key.str, can ? left_out : cmlradio_last_error());
+
+	text_add(&line, "    %s: ", way->verb);
+	if (can)
+		text_add(&line, "yes%s%s", *left_out ? ", without " : "", left_out);
+	else
+		text_add(&line, "no: %s", cmlradio_last_error());
+	if (!json_wanted)
+		put_line(stdout, line.str);
+}
+
+/* @dev may be NULL. */
+static int print_set(struct cmlradio_device *dev, const char *name)
+{
+	struct json_object *tones;
+	struct cmlradio_selcall *selcall;
+	struct text line = {};
+	struct record rec;
+	int status;
+
+	status = selcall_from_options(name, &selcall);
+	if (status)
+		return status;
+
+	tones = checked(json_object_new_object());
+	record_init(&rec, "set", dev ? cmlradio_device_name(dev) : NULL, cmlradio_now_ns());
+	record_string(&rec, "set", cmlradio_selcall_name(selcall));
+	record_add(&rec, "ms", json_ms(cmlradio_selcall_tone_ns(selcall)));
+	record_add(&rec, "tones", tones);
+
+	text_add(&line, "%s, ", cmlradio_selcall_name(selcall));
+	text_period(&line, cmlradio_selcall_tone_ns(selcall));
+	text_add(&line, ":");
+	for (const char *tone = tone_names; *tone; tone++) {
+		uint32_t freq_millihz = cmlradio_selcall_tone_millihz(selcall, *tone);
+		char key[] = { *tone, '\0' }, hz[CMLRADIO_TEXT_SIZE];
+
+		if (!freq_millihz)
+			continue;
+		json_object_object_add(tones, key, json_hz(freq_millihz));
+		text_add(&line, " %s=%s", key,
+			 cmlradio_format_decimal(freq_millihz, 3, 0, hz, sizeof(hz)));
+	}
+	if (!json_wanted)
+		put_line(stdout, line.str);
+
+	for (size_t i = 0; dev && i < ARRAY_SIZE(directions); i++)
+		add_verdict(&rec, dev, selcall, &directions[i]);
+
+	record_print(&rec);
+	cmlradio_selcall_free(selcall);
+	return 0;
+}
+
+static bool there_is_one_device(void)
+{
+	struct cmlradio_list *list = cmlradio_list_new();
+	bool one = list && cmlradio_list_count(list) == 1;
+
+	cmlradio_list_free(list);
+	return one;
+}
+
+static int sets_run(int count, char **operands)
+{
+	struct cmlradio_device *dev = NULL;
+	int status = 0;
+
+	if (device_wanted || there_is_one_device())
+		status = device_open(0, &dev);
+
+	for (size_t i = 0; !status; i++) {
+		const char *name = count ? operands[i] : cmlradio_selcall_set_name(i);
+
+		if (!name)
+			break;
+		status = print_set(dev, name);
+	}
+
+	return status;
+}
+
+const struct command sets_command = {
+	.name = "sets",
+	.operands = "[SET...]",
+	.summary = "list the Selcall sets, and which a device can use",
+	.max_operands = MANY_OPERANDS,
+	.options = selcall_options,
+	.run = sets_run,
+};

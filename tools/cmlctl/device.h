@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The device that -d names, and the library's failures as exit statuses. */
+#ifndef CMLCTL_DEVICE_H
+#define CMLCTL_DEVICE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "output.h"
+
+/* Set by -d. */
+extern const char *device_wanted;
+
+int device_open(unsigned int flags, struct cmlradio_device **dev);
+void device_close(void);
+void device_record(struct record *rec, struct cmlradio_device *dev, const char *type);
+void device_abilities(struct cmlradio_device *dev, bool sending, struct text *text,
+		      struct json_object *keys);
+int device_lacks(struct cmlradio_device *dev, const char *action);
+
+enum status status_of(int err);
+int library_failed(void);
+int bad_option(const char *name);
+int parse_period_option(const char *name, const char *text, uint64_t *period_ns);
+
+#endif /* CMLCTL_DEVICE_H */

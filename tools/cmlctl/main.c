@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0
+/* cmlctl: finds the command, parses its options and runs it. */
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "command.h"
+
+/* In the order of --help. */
+static const struct command *const commands[] = {
+	&list_command,
+	&info_command,
+	&get_command,
+	&set_command,
+	&save_command,
+	&load_command,
+	&monitor_command,
+	&top_command,
+	&scan_command,
+	&send_command,
+	&key_command,
+	&svxlink_command,
+	&sets_command,
+	&regs_command,
+	&reset_command,
+};
+
+static const char *help_wanted, *version_wanted;
+
+static const struct opt common_options[] = {
+	{ "device", "DEVICE", &device_wanted,
+	  "a path, a label or a chip's name; needless if there\nis only one device",
+	  .letter = 'd' },
+	{ "json", NULL, &json_wanted, "print one JSON object a line" },
+	{ "help", NULL, &help_wanted, "show this help", .letter = 'h' },
+	{ "version", NULL, &version_wanted, "show the version", .letter = 'V' },
+	{}
+};
+
+static void print_overview(void)
+{
+	puts("Usage: cmlctl [-d DEVICE] COMMAND [ARGUMENT...] [OPTION...]\n"
+	     "Control CML two-way-radio signalling chips.\n\nCommands:");
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		help_row(commands[i]->name, commands[i]->summary);
+
+	puts("\nOptions:");
+	opt_print_help(common_options);
+	puts("\n'cmlctl COMMAND --help' describes a command.");
+}
+
+static void add_usage(struct text *text, const struct command *command)
+{
+	text_add(text, "cmlctl [-d DEVICE] %s ", command->name);
+	if (command->operands)
+		text_add(text, "%s ", command->operands);
+	text_add(text, "[OPTION...]");
+}
+
+static void print_help(const struct command *command)
+{
+	struct text usage = {};
+
+	add_usage(&usage, command);
+	printf("Usage: %s\n       %s\n\nOptions:\n", usage.str, command->summary);
+	opt_print_help(command->options);
+	opt_print_help(common_options);
+	if (command->help) {
+		putchar('\n');
+		command->help();
+	}
+}
+
+static struct opt_set options_of(const struct command *command)
+{
+	struct opt_set set = {};
+
+	if (command) {
+		opt_add(&set, command->options);
+		if (command->add_options)
+			command->add_options(&set);
+	}
+	opt_add(&set, common_options);
+
+	return set;
+}
+
+/* Options may come before the command, and only the command knows which take an argument. */
+static const struct command *find_command(char **words)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+		struct opt_set set = options_of(commands[i]);
+		int first = opt_first_operand(&set, words);
+
+		if (first >= 0 && !strcmp(words[first], commands[i]->name))
+			return commands[i];
+	}
+
+	return NULL;
+}
+
+static int unknown_command(const char *word)
+{
+	struct text names = {};
+
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		text_item(&names, ", ", "%s", commands[i]->name);
+
+	if (!word)
+		return bad_input("no command is given; the commands are %s (see --help)",
+				 names.str);
+	return bad_input("unknown command '%s'; the commands are %s", word, names.str);
+}
+
+static int run(const struct command *command, int count, char **operands)
+{
+	struct text usage = {};
+
+	add_usage(&usage, command);
+	if (count < command->min_operands)
+		return bad_input("an argument is missing; usage: %s", usage.str);
+	if (count > command->max_operands)
+		return bad_input("unexpected argument '%s'; usage: %s",
+				 operands[command->max_operands], usage.str);
+
+	return command->run(count, operands);
+}
+
+static int dispatch(char **words)
+{
+	const struct command *command;
+	struct opt_set set;
+	int count, status;
+
+	if (words[0] && !strcmp(words[0], "help")) {
+		help_wanted = "";
+		words++;
+	}
+
+	command = find_command(words);
+	set = options_of(command);
+	if (!command) {
+		int first = opt_first_operand(&set, words);
+
+		if (first >= 0)
+			return unknown_command(words[first]);
+	}
+
+	status = opt_parse(&set, words, &count);
+	if (status)
+		return status;
+
+	if (version_wanted)
+		printf("cmlctl (cml-radio) %s\n", cmlradio_version());
+	else if (help_wanted && command)
+		print_help(command);
+	else if (help_wanted)
+		print_overview();
+	else if (command)
+		status = run(command, count - 1, words + 1);
+	else
+		status = unknown_command(words[0]);
+
+	return status;
+}
+
+/* With a standard stream closed, the device would take its number and be sent our output. */
+static void fill_standard_streams(void)
+{
+	int fd;
+
+	do {
+		fd = open("/dev/null", O_RDWR);
+	} while (fd >= 0 && fd <= STDERR_FILENO);
+
+	if (fd >= 0)
+		close(fd);
+}
+
+int main(int argc, char **argv)
+{
+	int status;
+
+	fill_standard_streams();
+	/* One write for each message, so that it does not mingle with a child's. */
+	setvbuf(stderr, NULL, _IOLBF, 0);
+
+	status = dispatch(argc ? argv + 1 : argv);
+	device_close();
+
+	return output_flush() ?: status;
+}

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Records: what a command prints, as a readable line or as a JSON object. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "output.h"
+
+const char *json_wanted;
+
+/* json-c would print 88.5 well, but 67.1 as 67.099999999999994. */
+struct json_object *json_decimal(int64_t value, unsigned int scale, unsigned int min_decimals)
+{
+	char digits[CMLRADIO_TEXT_SIZE];
+
+	cmlradio_format_decimal(value, scale, min_decimals, digits, sizeof(digits));
+	return checked(json_object_new_double_s(strtod(digits, NULL), digits));
+}
+
+struct json_object *json_hz(uint32_t freq_millihz)
+{
+	return json_decimal(freq_millihz, 3, 1);
+}
+
+struct json_object *json_ms(uint64_t period_ns)
+{
+	return json_decimal((int64_t)((period_ns + NS_PER_MS / 2) / NS_PER_MS), 0, 0);
+}
+
+void json_append_string(struct json_object *array, const char *value)
+{
+	json_object_array_add(array, checked(json_object_new_string(value)));
+}
+
+/* The result lasts until @json changes or is freed. */
+const char *json_line(struct json_object *json)
+{
+	return json_object_to_json_string_ext(json, JSON_C_TO_STRING_PLAIN |
+						    JSON_C_TO_STRING_NOSLASHESCAPE);
+}
+
+/* A NULL @value is JSON's null. */
+void record_add(struct record *rec, const char *key, struct json_object *value)
+{
+	json_object_object_add(rec->json, key, value);
+}
+
+void record_string(struct record *rec, const char *key, const char *value)
+{
+	record_add(rec, key, value ? checked(json_object_new_string(value)) : NULL);
+}
+
+void record_int(struct record *rec, const char *key, int64_t value)
+{
+	record_add(rec, key, checked(json_object_new_int64(value)));
+}
+
+void record_bool(struct record *rec, const char *key, bool value)
+{
+	record_add(rec, key, checked(json_object_new_boolean(value)));
+}
+
+struct json_object *record_array(struct record *rec, const char *key)
+{
+	struct json_object *array = checked(json_object_new_array());
+
+	record_add(rec, key, array);
+	return array;
+}
+
+/* Adds a code and its alias, to both forms: no receiver can tell the two apart. */
+void record_dcs(struct record *rec, const struct cmlradio_dcs *dcs)
+{
+	char code[CMLRADIO_TEXT_SIZE];
+	struct cmlradio_dcs alias;
+
+	record_string(rec, "code", cmlradio_format_dcs(dcs, code, sizeof(code)));
+	text_add(&rec->text, "%s", code);
+	if (!cmlradio_dcs_alias(dcs, &alias))
+		return;
+
+	record_string(rec, "alias", cmlradio_format_dcs(&alias, code, sizeof(code)));
+	text_add(&rec->text, " (also %s)", code);
+}
+
+/* @timestamp_ns is on CLOCK_MONOTONIC, as an event's is. */
+void record_init(struct record *rec, const char *type, const char *device, uint64_t timestamp_ns)
+{
+	rec->json = checked(json_object_new_object());
+	rec->text.len = 0;
+	rec->text.str[0] = '\0';
+	rec->epoch_ns = epoch_ns(timestamp_ns);
+
+	record_string(rec, "type", type);
+	record_string(rec, "device", device);
+	record_add(rec, "time", json_decimal((int64_t)(rec->epoch_ns / NS_PER_US), 6, 6));
+}
+
+const char *record_type(const struct record *rec)
+{
+	return json_object_get_string(json_object_object_get(rec->json, "type"));
+}
+
+/* Prints the record and frees it. One without text shows only with --json. */
+void record_print(struct record *rec)
+{
+	if (json_wanted)
+		puts(json_line(rec->json));
+	else if (rec->text.len)
+		put_line(stdout, rec->text.str);
+
+	json_object_put(rec->json);
+}
+
+int output_flush(void)
+{
+	if (!fflush(stdout) && !ferror(stdout))
+		return 0;
+
+	clearerr(stdout);
+	return fail("cannot write to standard output: %s", strerror(errno));
+}

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The options that describe a Selcall system, to whichever command uses one. */
+#ifndef CMLCTL_SELCALL_OPTIONS_H
+#define CMLCTL_SELCALL_OPTIONS_H
+
+#include <cmlradio.h>
+
+#include "options.h"
+
+extern const struct opt selcall_options[];
+
+int selcall_from_options(const char *set, struct cmlradio_selcall **selcall);
+
+#endif /* CMLCTL_SELCALL_OPTIONS_H */

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0
+/* cmlctl send selcall */
+#include "selcall-options.h"
+#include "send.h"
+
+static struct cmlradio_step steps[CMLRADIO_MAX_STEPS];
+static int num_steps;
+
+static int selcall_parse(int count, char **operands)
+{
+	struct cmlradio_selcall *selcall;
+	int status = selcall_from_options(operands[0], &selcall);
+
+	if (status)
+		return status;
+
+	num_steps = cmlradio_selcall_encode(selcall, operands[1], steps, ARRAY_SIZE(steps));
+	if (num_steps < 0)
+		status = library_failed();
+
+	cmlradio_selcall_free(selcall);
+	return status;
+}
+
+static int selcall_start(struct transmission *tx)
+{
+	return transmit_steps(tx, steps, num_steps);
+}
+
+const struct send_kind selcall_send_kind = {
+	.name = "selcall",
+	.operands = "SET CODE",
+	.help = "a selective call. SET is one of 'cmlctl sets', or\n"
+		"custom:HZ,HZ,... In CODE, a dash sends the separator\n"
+		"and a comma leaves a gap.",
+	.min_operands = 2,
+	.max_operands = 2,
+	.options = selcall_options,
+	.parse = selcall_parse,
+	.start = selcall_start,
+};

@@ -115,14 +115,15 @@ for baud in 1200 2400; do
 		"$(cmlsim scene modem.wav | grep " ffsk $baud " | data ffsk)"
 done
 
-# Each symbol's sign and size are in its first hex digit, give or take one.
 symbols=$(awk 'BEGIN {
 	for (x = 1; n++ < 960; x = x * 75 % 65537)
 		printf "%s", substr("2060a0e0", int(x / 7) % 4 * 2 + 1, 2)
 }')
+
+# The nearest of the four levels to each symbol, from its first hex digit.
 levels()
 {
-	sed -E 's/(.)./\1/g' | tr 0-9a-f aaaabbbbccccdddd
+	sed -E 's/(.)./\1/g; y/0123456789abcdef/aaaabbbbccccdddd/'
 }
 echo "0 0.2 c4fm -6 $symbols" | cmlsim render - c4fm.wav
 sox -R c4fm.wav -r 22050 heard.wav vol 0.2 dcshift 0.01

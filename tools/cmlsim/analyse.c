@@ -20,7 +20,8 @@ static void add_pcm(const struct signal *pcm, double gain_db, struct scene *scen
 		char *text = zalloc(4 * count + 1, 1);
 
 		for (long i = 0; i < count; i++)
-			snprintf(text + 4 * i, 5, "%04x", (uint16_t)lround(pcm->x[from + i] * gain));
+			snprintf(text + 4 * i, 5, "%04x",
+				 (uint16_t)lround(pcm->x[from + i] * gain));
 		scene_add(scene, KIND_PCM, (double)from / PCM_RATE_HZ,
 			  (double)(from + count) / PCM_RATE_HZ)->text = text;
 	}

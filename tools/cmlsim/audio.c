@@ -120,8 +120,8 @@ static void weigh_channels(struct reader *in, float *weights)
 		lead++;
 	for (long a = 0; a < channels; a++) {
 		double alike = products[lmin(a, lead) * channels + lmax(a, lead)] /
-			       fmax(products[lead * channels + lead], 1e-30);
-		double own = products[a * channels + a] / fmax(strongest, 1e-30);
+			       fmax(products[lead * channels + lead], NO_POWER);
+		double own = products[a * channels + a] / fmax(strongest, NO_POWER);
 
 		weights[a] = alike < -0.2 * sqrt(fmax(own, 0)) ? -1 : 1;
 		total += alike * weights[a];

@@ -7,7 +7,7 @@
 #include "clock.h"
 
 #define BAUD		4800
-#define PERIOD		(AUDIO_RATE_HZ / BAUD)
+#define PERIOD		4	/* AUDIO_RATE_HZ / BAUD */
 #define TAPS		32
 #define CUTOFF_HZ	3900.0
 #define CLOCK_SPAN	120
@@ -61,7 +61,7 @@ static struct strobes find_clock(const struct signal *audio)
 	/* Levelled, so that loud noise beside a burst has no more say than the burst. */
 	for (long from = 0; from < audio->count; from += (long)BLOCK * PERIOD) {
 		long to = lmin(from + (long)BLOCK * PERIOD, audio->count);
-		float sum = 1e-12F;
+		float sum = (float)EPSILON;
 
 		for (long n = from; n < to; n++)
 			sum += edge.x[n];
@@ -135,7 +135,7 @@ static bool is_predictable(const float *y, long count)
 		sides += side * side;
 		both += side * y[k];
 	}
-	return sides - both * both / (own + 1e-9) < 0.35 * own + 1e-9;
+	return sides - both * both / (own + EPSILON) < 0.35 * own + EPSILON;
 }
 
 static float *score_symbols(const float *y, long count)
@@ -158,7 +158,8 @@ static bool uses_all_levels(const float *y, struct run run)
 
 	for (long k = run.from; k < run.to; k++)
 		counts[(int)(nearest_level(y[k]) + 3) / 2]++;
-	return 25 * lmin(lmin(counts[0], counts[1]), lmin(counts[2], counts[3])) > run.to - run.from;
+	return 25 * lmin(lmin(counts[0], counts[1]), lmin(counts[2], counts[3])) >
+	       run.to - run.from;
 }
 
 /* One symbol through the equaliser, which then learns from the level that it came nearest. */
@@ -212,7 +213,7 @@ static struct equaliser train(const struct signal *raw, const float *y, long pla
 		sxy += raw->x[k] * level;
 		syy += level * level;
 	}
-	unit = fmax((n * sxy - sx * sy) / (n * syy - sy * sy + 1e-9), 1e-9);
+	unit = fmax((n * sxy - sx * sy) / (n * syy - sy * sy + EPSILON), EPSILON);
 	eq.scale = (float)(1 / unit);
 	eq.shift = (float)((sx - unit * sy) / n);
 	for (int pass = 0; pass < 4; pass++) {

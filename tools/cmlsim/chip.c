@@ -99,8 +99,12 @@ static char *status_text(const char *chip, const char *key)
 	while (rest) {
 		char *line = strsep(&rest, "\n");
 
-		if (!strncmp(line, key, key_len) && line[key_len] == '=')
-			return memmove(text, line + key_len + 1, strlen(line) - key_len);
+		if (!strncmp(line, key, key_len) && line[key_len] == '=') {
+			char *value = copy_text(line + key_len + 1, strlen(line) - key_len - 1);
+
+			free(text);
+			return value;
+		}
 	}
 	die("%s: its status has no '%s'", chip, key);
 }

@@ -30,10 +30,10 @@ static void average_line(float *line, long count, double span)
  */
 struct strobes recover_clock(const struct signal *activity, double baud, double span)
 {
-	double period = activity->rate_hz / baud, turns = 0.5;
+	double complex step = phasor(baud / activity->rate_hz), turn = 1;
+	double period = activity->rate_hz / baud, turns = 0.5, at = period / 2;
 	long periods = (long)((double)activity->count / period) + 1, n = 0;
 	float *re = zalloc(periods, sizeof(float)), *im = zalloc(periods, sizeof(float));
-	double complex step = phasor(1 / period), turn = 1;
 	struct strobes clock = { .rate_hz = activity->rate_hz };
 
 	for (long i = 0; i < periods; i++) {
@@ -51,7 +51,7 @@ struct strobes recover_clock(const struct signal *activity, double baud, double 
 	average_line(im, periods, span);
 
 	/* Each strobe comes a period after the last, moved to where the line peaks. */
-	for (double at = period / 2; at < (double)activity->count; at += period) {
+	while (at < (double)activity->count) {
 		long i = lmin((long)(at / period), periods - 1);
 		double error = atan2f(im[i], re[i]) / (2 * M_PI) - turns;
 
@@ -60,6 +60,7 @@ struct strobes recover_clock(const struct signal *activity, double baud, double 
 		at += error * period;
 		clock.at = grow(clock.at, clock.count, sizeof(double));
 		clock.at[clock.count++] = at;
+		at += period;
 	}
 	free(re);
 	free(im);

@@ -15,7 +15,7 @@ double lowpass_tap(double offset, double cutoff, double half_width)
 
 	if (fabs(offset) >= half_width)
 		return 0;
-	if (fabs(offset) < 1e-9)
+	if (fabs(offset) < EPSILON)
 		return 2 * cutoff;
 	return sin(2 * M_PI * cutoff * offset) / (M_PI * offset) *
 	       (0.42 + 0.5 * cos(angle) + 0.08 * cos(2 * angle));
@@ -100,7 +100,7 @@ void smooth(float *x, long count, double span)
 		state += x[i] / (double)lead;
 	/* The offset keeps silence from decaying into denormal numbers, which are slow. */
 	for (long i = 0; i < count; i++) {
-		state += gain * (x[i] + 1e-30 - state);
+		state += gain * (x[i] + NO_POWER - state);
 		x[i] = (float)state;
 	}
 	for (long i = count - 1; i >= 0; i--) {

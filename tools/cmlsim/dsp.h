@@ -10,6 +10,15 @@
 /* In audio files and in memory, 0 dB (308 mV) is this much of full scale, rms. */
 #define ZERO_DB_RMS	0.25
 
+/* These keep silence from dividing by zero: one for amplitudes and ratios, one for powers. */
+#define EPSILON		(1 / 1e12)
+#define NO_POWER	(1 / 1e20)
+
+/* glibc offers this to GCC alone. */
+#ifndef CMPLX
+#define CMPLX(re, im)	__builtin_complex((double)(re), (double)(im))
+#endif
+
 struct signal {
 	float *x;
 	long count;
@@ -29,7 +38,7 @@ struct resampler {
 
 static inline double power_to_db(double power)
 {
-	return 10 * log10(power / (ZERO_DB_RMS * ZERO_DB_RMS) + 1e-20);
+	return 10 * log10(power / (ZERO_DB_RMS * ZERO_DB_RMS) + NO_POWER);
 }
 
 static inline double db_to_rms(double db)

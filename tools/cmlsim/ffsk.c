@@ -35,10 +35,10 @@ struct filter {
 };
 
 struct baseband {
+	double complex unturn;	/* takes out the carrier's own turn over one bit */
 	struct signal re;
 	struct signal im;
 	float *power;
-	double complex unturn;	/* takes out the carrier's own turn over one bit */
 };
 
 /* A guess at the bits so far, and the phase at which they expect the next to begin. */
@@ -139,7 +139,7 @@ static struct run settle_ends(const struct signal *audio, const struct strobes *
 static void correlate(const struct signal *audio, const struct filter *f, double centre,
 		      double complex *match)
 {
-	double start = centre - (double)f->period / 2, size = 1e-12;
+	double start = centre - (double)f->period / 2, size = EPSILON;
 
 	match[0] = 0;
 	match[1] = 0;
@@ -171,7 +171,8 @@ static void read_bits(const struct signal *audio, const struct filter *f,
 	for (long k = 0; k < run.to - run.from; k++) {
 		double complex match[2];
 
-		correlate(audio, f, clock->at[run.from + k] * AUDIO_RATE_HZ / clock->rate_hz, match);
+		correlate(audio, f, clock->at[run.from + k] * AUDIO_RATE_HZ / clock->rate_hz,
+			  match);
 		for (int s = 0; s < STATES; s++)
 			next[s] = (struct path) { .match = -INFINITY };
 		for (int branch = 0; branch < 2 * STATES; branch++) {

@@ -5,9 +5,10 @@
 #include "analyse.h"
 #include "tone.h"
 
-#define WINDOW		(AUDIO_RATE_HZ / 50)
+#define WINDOWS_PER_S	50
+#define WINDOW		(AUDIO_RATE_HZ / WINDOWS_PER_S)
 #define HOP		(WINDOW / HOPS_PER_WINDOW)
-#define HOP_S		((double)HOP / AUDIO_RATE_HZ)
+#define HOP_S		(1.0 / WINDOWS_PER_S / HOPS_PER_WINDOW)
 #define NOISE_HOPS	20	/* noise is measured 50 ms at a time */
 #define NOISE_STEP_DB	6
 #define IN_DATA_S	0.15	/* data's own patterns pass for tones up to this long */
@@ -108,7 +109,8 @@ void find_audio_tones(const struct signal *audio, struct scene *scene)
 
 		if (explained(t, map, hops))
 			continue;
-		item = scene_add(scene, KIND_TONE, round((double)t->from / AUDIO_RATE_HZ * 1e4) / 1e4,
+		item = scene_add(scene, KIND_TONE,
+				 round((double)t->from / AUDIO_RATE_HZ * 1e4) / 1e4,
 				 round((double)t->to / AUDIO_RATE_HZ * 1e4) / 1e4);
 		item->value = t->hz;
 		item->db = power_to_db(t->power);

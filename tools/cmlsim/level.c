@@ -4,7 +4,6 @@
 
 #include "analyse.h"
 
-#define SUB_AUDIO_HZ	272
 #define BLOCK		(AUDIO_RATE_HZ / 10)
 #define HEADROOM_DB	15	/* by which the loudest audio may exceed the signalling */
 #define MAX_GAIN_DB	62

@@ -162,7 +162,8 @@ static void control(const char *chip, const char *verb, char *const *words, cons
 	size_t len = snprintf(command, sizeof(command), "%s", verb ? verb : "");
 
 	for (; words && *words && len < sizeof(command); words++)
-		len += snprintf(command + len, sizeof(command) - len, "%s%s", len ? " " : "", *words);
+		len += snprintf(command + len, sizeof(command) - len, "%s%s",
+				len ? " " : "", *words);
 	if (len >= sizeof(command) || !chip_control(chip, command))
 		die("%s does not take '%s': expected %s", chip, command, choices);
 }

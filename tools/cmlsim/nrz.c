@@ -107,7 +107,7 @@ static void fit_coupling(const double *y, const struct coupling *hp, struct fit 
 
 	median(memcpy(work, y, count * sizeof(double)), count);
 	fit->offset = (work[count / 5] + work[4 * count / 5]) / 2;
-	fit->height = (work[4 * count / 5] - work[count / 5]) / 2 + 1e-12;
+	fit->height = (work[4 * count / 5] - work[count / 5]) / 2 + EPSILON;
 	for (int pass = 0; pass < 3; pass++) {
 		long strong = 0;
 
@@ -116,7 +116,7 @@ static void fit_coupling(const double *y, const struct coupling *hp, struct fit 
 			if (fabs(fit->model[k]) > 0.3)
 				work[strong++] = (y[k] - fit->offset) / fit->model[k];
 		}
-		fit->height = fmax(median(work, strong), 1e-12);
+		fit->height = fmax(median(work, strong), EPSILON);
 		for (long k = 0; k < count; k++)
 			work[k] = y[k] - fit->height * fit->model[k];
 		fit->offset = median(work, count);

@@ -33,7 +33,7 @@ struct canvas {
 /* The first sample at or after a time in the scene. */
 static long sample_from(const struct canvas *cv, double time_s)
 {
-	return lmin(lmax(lround(ceil((time_s + MARGIN_S) * cv->out.rate_hz - 1e-6)), 0),
+	return lmin(lmax(lround(ceil((time_s + MARGIN_S) * cv->out.rate_hz - 0.000001)), 0),
 		    cv->out.count);
 }
 
@@ -48,7 +48,9 @@ static struct voice *pick_voice(struct canvas *cv, double start_s, double hz)
 	struct voice *best = NULL, *idle = cv->voices;
 
 	for (struct voice *v = cv->voices; v < cv->voices + VOICES; v++) {
-		if (v->hz && fabs(v->end_s - start_s) < GAPLESS_S && (v->hz < 275) == (hz < 275) &&
+		bool same_band = (v->hz - SUB_AUDIO_HZ) * (hz - SUB_AUDIO_HZ) > 0;
+
+		if (v->hz && fabs(v->end_s - start_s) < GAPLESS_S && same_band &&
 		    (!best || fabs(v->hz - hz) < fabs(best->hz - hz)))
 			best = v;
 		if (v->end_s < idle->end_s)
@@ -120,7 +122,7 @@ static void draw_noise(struct canvas *cv, const struct item *item)
 	for (long n = 0; n < white.count; n++)
 		white.x[n] = filter_at(&white, n, taps, NOISE_TAPS);
 	hiss = resample(&white, cv->out.rate_hz, 3200, 4400);
-	gain = db_to_rms(item->db) / sqrt(mean_power(&hiss, 0, count) + 1e-20);
+	gain = db_to_rms(item->db) / sqrt(mean_power(&hiss, 0, count) + NO_POWER);
 	for (long n = 0; n < count; n++)
 		cv->out.x[from + n] += (float)gain * sample_at(&hiss, n);
 	free(white.x);
@@ -210,14 +212,16 @@ static void draw_scene(struct canvas *cv, const struct scene *scene)
 			draw_pulses(cv, it, &nrz, 0.5, 0.5, 2 * db_to_rms(it->db));
 			break;
 		case KIND_C4FM:
-			draw_pulses(cv, it, &c4fm, 0.5, 0, db_to_rms(it->db) / c4fm_rms / C4FM_UNIT);
+			draw_pulses(cv, it, &c4fm, 0.5, 0,
+				    db_to_rms(it->db) / c4fm_rms / C4FM_UNIT);
 			break;
 		case KIND_PCM:
 			draw_pulses(cv, it, &pcm, 0, 0, 1.0 / 32768);
 			break;
 		case KIND_CQPSK:
 			if (!warned)
-				fputs("cmlsim: cqpsk is an I/Q signal, not audio: left out\n", stderr);
+				fputs("cmlsim: cqpsk is an I/Q signal, not audio: left out\n",
+				      stderr);
 			warned = true;
 			break;
 		default:
@@ -258,7 +262,7 @@ void render(const struct scene *scene, const char *path, int rate_hz)
 	for (size_t i = 0; i < scene->count; i++)
 		end_s = fmax(end_s, item_end_s(&scene->items[i]));
 	if (end_s > MAX_LENGTH_S || end_s * rate_hz > INT32_MAX / 4)
-		die("the scene lasts %.0f s, which is too long to render at %d Hz", end_s, rate_hz);
+		die("the scene lasts %.0f s: too long for a file at %d Hz", end_s, rate_hz);
 	cv.out.count = lround((end_s + 2 * MARGIN_S) * rate_hz);
 	cv.out.x = zalloc(cv.out.count, sizeof(float));
 	draw_scene(&cv, scene);

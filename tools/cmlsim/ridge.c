@@ -186,7 +186,7 @@ static struct point measure_peak(const struct tracer *tr, long bin)
 {
 	double left = log(tr->bins[bin - 1]), top = log(tr->bins[bin]);
 	double right = log(tr->bins[bin + 1]);
-	double shift = (right - left) / (2 * (2 * top - left - right) + 1e-12);
+	double shift = (right - left) / (2 * (2 * top - left - right) + EPSILON);
 	struct point p = {
 		.hz = ((double)bin + shift) * tr->bin_hz,
 		.power = exp(top + (right - left) * shift / 4),
@@ -215,7 +215,8 @@ static double trace_spectrum(struct tracer *tr, long hop)
 	for (long bin = tr->low_bin; bin <= tr->high_bin; bin++) {
 		int i = count;
 
-		if (bins[bin] < strongest || bins[bin] <= bins[bin - 1] || bins[bin] < bins[bin + 1])
+		if (bins[bin] < strongest || bins[bin] <= bins[bin - 1] ||
+		    bins[bin] < bins[bin + 1])
 			continue;
 		for (; i > 0 && bins[peaks[i - 1]] < bins[bin]; i--)
 			peaks[i] = peaks[i - 1];
@@ -272,7 +273,7 @@ struct tones trace_ridges(const struct signal *sig, const struct band *band, flo
 			in[i] = taper[i] * sample_at(sig, at * hop - window / 2 + i);
 		fftw_execute(plan);
 		for (long bin = 0; bin < tr.high_bin + LOBE_BINS + FLOOR_BINS; bin++)
-			tr.bins[bin] = norm2(out[bin]) + 1e-20;
+			tr.bins[bin] = norm2(out[bin]) + NO_POWER;
 		power = trace_spectrum(&tr, at);
 		if (band_power)
 			band_power[at] = (float)power;

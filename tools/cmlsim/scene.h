@@ -8,6 +8,7 @@
 
 #define NS_PER_S	1e9
 #define PCM_RATE_HZ	8000
+#define SUB_AUDIO_HZ	272	/* tones below this are under the speech band */
 #define C4FM_UNIT	32	/* the sampled level of a +1 symbol */
 
 enum kind {

@@ -18,9 +18,9 @@
 /* The share of the power close to a tone that a constant sine leaves unexplained. */
 static double wobble(const struct signal *sig, const struct tone *tone)
 {
-	long step = tone_length(tone) / (BLOCKS + 2), from = tone->from + step / 2;
 	double complex sum = 0;
-	double power = 1e-30;
+	long step = tone_length(tone) / (BLOCKS + 2), from = tone->from + step / 2;
+	double power = NO_POWER;
 
 	for (long i = 0; i < BLOCKS; i++) {
 		double complex z = probe(sig, tone->hz, from + i * step, from + (i + 2) * step);

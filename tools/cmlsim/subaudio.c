@@ -120,9 +120,11 @@ static void cancel(const struct signal *sub, const struct tone *tone, struct sig
 	long block = SHORT_WINDOW / 8;
 
 	for (long from = tone->from; from < tone->to; from += block) {
-		long first = lmax(lmin(from - SHORT_WINDOW / 2, tone->to - SHORT_WINDOW), tone->from);
+		long first = lmax(lmin(from - SHORT_WINDOW / 2, tone->to - SHORT_WINDOW),
+				  tone->from);
 		long end = lmin(lmin(from + block, tone->to) * DECIMATION, audio->count);
-		double complex z = probe(sub, tone->hz, first, lmin(first + SHORT_WINDOW, tone->to));
+		double complex z = probe(sub, tone->hz, first,
+					 lmin(first + SHORT_WINDOW, tone->to));
 
 		z *= phasor(tone->hz / SUB_RATE_HZ * (double)from);
 		for (long n = from * DECIMATION; n < end; n++) {
@@ -138,7 +140,7 @@ void find_sub_tones(const struct signal *sub, struct signal *audio, struct scene
 	const struct band slow = {
 		.window = LONG_WINDOW, .low_hz = LOW_HZ, .high_hz = HIGH_HZ,
 		.peaks = MAX_PEAKS, .min_peak = 0.05, .min_purity = 0.015, .min_snr = 16,
-		.min_length = SUB_RATE_HZ / 2, .min_power = 1e-3,
+		.min_length = SUB_RATE_HZ / 2, .min_power = 0.001,
 	};
 	const struct band fast = {
 		.window = SHORT_WINDOW, .low_hz = LOW_HZ, .high_hz = HIGH_HZ,

@@ -14,8 +14,8 @@
 
 /* A tone near one of its edges, to be continued beyond it. */
 struct sine {
-	double hz;
 	double complex amplitude;
+	double hz;
 };
 
 void tones_add(struct tones *tones, const struct tone *tone)
@@ -51,7 +51,7 @@ void tones_tidy(struct tones *tones)
 static double trimmed_mean(double *values, size_t count)
 {
 	double middle = median(values, count), sum = 0, kept = 0;
-	double limit = 2.5 * (values[count * 3 / 4] - values[count / 4]) + 1e-9;
+	double limit = 2.5 * (values[count * 3 / 4] - values[count / 4]) + EPSILON;
 
 	for (size_t i = 0; i < count; i++) {
 		if (fabs(values[i] - middle) <= limit) {
@@ -99,7 +99,7 @@ static struct sine sine_at(const struct signal *sig, long window, const struct t
 	long margin = lmin(room / 8, window / 4), length = lmin(room - 2 * margin, window);
 	long from = end ? tone->from + room - margin - length : tone->to - room + margin;
 
-	return (struct sine) { tone->hz, probe(sig, tone->hz, from, from + length) };
+	return (struct sine) { probe(sig, tone->hz, from, from + length), tone->hz };
 }
 
 /*
@@ -250,7 +250,7 @@ static bool same_tone(const struct signal *sig, long window, const struct tone *
 	/* Otherwise the tone must still be there, under whatever hid it. */
 	for (long from = a->to, step = gap / (1 + gap / (3 * window)); from + step <= b->from;
 	     from += step) {
-		power += log(norm2(probe(sig, a->hz, from, from + step)) / 2 + 1e-20);
+		power += log(norm2(probe(sig, a->hz, from, from + step)) / 2 + NO_POWER);
 		parts++;
 	}
 	return exp(power / parts) > 0.2 * fmin(a->power, b->power);

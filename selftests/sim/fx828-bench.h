@@ -3,26 +3,18 @@
 #ifndef SELFTESTS_FX828_BENCH_H
 #define SELFTESTS_FX828_BENCH_H
 
-#include <errno.h>
 #include <linux/gpio.h>
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
 
-#include <kselftest_harness.h>
-
-#include "bare.h"
-#include "lab.h"
-#include "sim.h"
-
 #define CHIP		"fx828"
+
+#include "bench.h"
+
 #define IRQ_LINE	25
 #define PTT_LINE	17
 #define COS_LINE	27
 
-#define US		1000LL
-#define MS		1000000LL
-
-#define RESET		0x01
 #define CONTROL		0x80
 #define STATUS		0x81
 #define SETUP		0x82
@@ -35,12 +27,6 @@
 #define SELCALL_TX	0x8d
 #define MASK		0x8e
 #define FLAGS		0x8f
-
-#define SEND(address, bytes, value)	ASSERT_EQ(0, bare_write(&self->bus, address, bytes, value))
-#define RECEIVE(address)		bare_read(&self->bus, address, 1)
-#define COMMAND(...)			ASSERT_EQ(0, sim_control(CHIP, __VA_ARGS__))
-#define PLAY(...)			ASSERT_EQ(0, sim_playf(CHIP, __VA_ARGS__))
-#define VALUE(key)			sim_status(CHIP, key)
 
 FIXTURE(bench) {
 	struct bare_bus bus;
@@ -69,14 +55,6 @@ FIXTURE_TEARDOWN(bench)
 		TH_LOG("the last was %s", sim_status_text(CHIP, "last_violation"));
 	sim_quiet(CHIP);
 	bare_close(&self->bus);
-}
-
-static inline bool near(double value, double wanted, double tolerance)
-{
-	if (value >= wanted - tolerance && value <= wanted + tolerance)
-		return true;
-	printf("# %.3f is not within %.3f of %.3f\n", value, tolerance, wanted);
-	return false;
 }
 
 /* The latest transaction on the bus, or one whose op is 0. */

@@ -13,14 +13,6 @@
 #define DCS_BITS	23
 #define DCS_BIT_S	(1 / 134.4)
 
-/* Waits for IRQN, and gives the milliseconds since the start of the scene. */
-static double interrupt_ms(void)
-{
-	if (sim_await(CHIP, "irq", 1, 2000))
-		return -1;
-	return (double)(VALUE("irq_ns") - VALUE("scene_start_ns")) / MS;
-}
-
 /* The status once a scene has had time to be heard. */
 static int status_after(const struct bare_bus *bus, unsigned int ms)
 {

@@ -16,6 +16,7 @@
 #define MIN_FIT		0.25F	/* 1 is a symbol right on its level, and noise averages 0 */
 #define MIN_SUM		50
 #define MAX_DIP		60
+#define IDLE_COST	0.1F
 #define MAX_PAD		24
 #define SEED_SYMBOLS	128
 #define EQ_TAPS		7
@@ -238,9 +239,8 @@ static long follow(struct equaliser eq, const struct signal *raw, float *out, lo
 		long block = lmin(lmax(k - BLOCK / 2, 0), raw->count - BLOCK);
 
 		out[k] = equalise(&eq, raw, k);
-		sum += fit(out[k]) - MIN_FIT;
-		if (k % BLOCK == 0 && is_predictable(raw->x + block, BLOCK))
-			sum -= BLOCK * (1 - MIN_FIT);
+		/* A tone or silence proves nothing, but a field of zeros looks the same. */
+		sum += is_predictable(raw->x + block, BLOCK) ? -IDLE_COST : fit(out[k]) - MIN_FIT;
 		if (sum > best) {
 			best = sum;
 			end = k + step;

@@ -8,7 +8,7 @@ static const char *preamble, *preamble_length, *gap;
 
 const struct opt selcall_options[] = {
 	{ "tone-length", "PERIOD", &tone_length, "each tone's length, if not the set's own" },
-	{ "digits", "N[-M]", &digits, "how many digits a code has (any)" },
+	{ "digits", "N[-M]", &digits, "how many digits a code has (4 or more)" },
 	{ "repeat", "TONE", &repeat, "the repeat tone (E), or off" },
 	{ "group", "TONE", &group, "the tone that stands for any digit (A), or off" },
 	{ "separator", "TONES", &separator,

@@ -318,7 +318,8 @@ uint64_t cmlradio_selcall_tone_ns(const struct cmlradio_selcall *selcall);
  *
  * ============= ==============================================================
  * tone-length   a period
- * digits        the digits in a code, ``5`` or ``5-7``, or ``any`` (default)
+ * digits        the digits in a code, ``5`` or ``5-7``, or ``any`` (default),
+ *               which receives codes of four digits or more
  * repeat        the repeat tone (``E``), or ``off``
  * group         the group tone (``A``), or ``off``
  * separator     the tones that may part two codes (``EC``), or ``off``. The

@@ -11,20 +11,23 @@
 #define MAX_BURST		(CML_MAX_CALL_TONES + 8)
 /* In percent of the tone length. ZVEI allows 15 ms in 70. */
 #define GLITCH_PERCENT		40
+#define UNLISTED_GLITCH_PERCENT	60
 #define GAP_PERCENT		50
 #define TONE_ERROR_PERCENT	25
 #define PACE_ERROR_PERCENT	22
+#define UNEVEN_PERCENT		10
 /* Anything longer is no part of a damaged call, but another signal. */
 #define DAMAGE_PERCENT		250
 /* How much longer a first or last tone may be; 700 ms in all is common. */
 #define STRETCH_NS		(1500 * NS_PER_MS)
-/* This many tones are no accident, whatever their ends look like. */
+/* A call of fewer tones must be flawless. */
 #define CONVINCING_TONES	5
 
 struct tone {
 	char name;
 	uint64_t start_ns;
 	uint64_t end_ns;
+	uint64_t missing_ns;		/* of a gap before it, and of fades within it */
 };
 
 struct cmlradio_selcall_rx {
@@ -62,7 +65,8 @@ static uint64_t length_ns(const struct tone *tone)
 
 static bool is_glitch(const struct cmlradio_selcall_rx *rx, const struct tone *tone)
 {
-	return length_ns(tone) < share_ns(rx, GLITCH_PERCENT);
+	return length_ns(tone) <
+	       share_ns(rx, tone->name == UNLISTED ? UNLISTED_GLITCH_PERCENT : GLITCH_PERCENT);
 }
 
 /* A tone's end is less certain than its start, so either may vouch for the next. */
@@ -129,8 +133,8 @@ static bool is_damage(const struct cmlradio_selcall_rx *rx, size_t at, size_t be
 	return !is_another_signal(rx, at) && beyond < rx->count && units_of(rx, beyond);
 }
 
-/* One tone's length is known only roughly, but their mean tells 70 ms from 100 ms. */
-static bool keeps_pace(const struct cmlradio_selcall_rx *rx, size_t first, size_t last)
+/* The mean length of a run's tones, less the two at its ends, which may be stretched. */
+static uint64_t pace_ns(const struct cmlradio_selcall_rx *rx, size_t first, size_t last)
 {
 	uint64_t heard_ns = 0;
 	size_t units = 0;
@@ -139,22 +143,43 @@ static bool keeps_pace(const struct cmlradio_selcall_rx *rx, size_t first, size_
 		heard_ns += length_ns(&rx->burst[i]);
 		units += units_of(rx, i);
 	}
-	return cml_distance(heard_ns, units * rx->selcall.tone_ns) <=
-	       units * share_ns(rx, PACE_ERROR_PERCENT) + rx->response_ns / 2;
+	return units ? heard_ns / units : rx->selcall.tone_ns;
+}
+
+/* Speech can hit a few slots by chance, but hardly in even time and without a break. */
+static size_t count_flaws(const struct cmlradio_selcall_rx *rx, size_t first, size_t last)
+{
+	uint64_t slack_ns = share_ns(rx, UNEVEN_PERCENT) + rx->response_ns / 2;
+	size_t flaws = (first > 0) + (last < rx->count - 1);
+	uint64_t mean_ns = pace_ns(rx, first, last);
+
+	for (size_t i = first; i <= last; i++) {
+		const struct tone *tone = &rx->burst[i];
+		size_t units = cml_max(units_of(rx, i), 1);
+		uint64_t end_slack_ns = i == rx->count - 1 ? rx->deresponse_ns / 3 : 0;
+
+		flaws += tone->missing_ns > slack_ns;
+		if (i || !rx->selcall.first_tone_ns)
+			flaws += cml_distance(length_ns(tone), units * mean_ns) >
+				 units * slack_ns + end_slack_ns;
+	}
+	return flaws;
 }
 
 static bool is_credible(const struct cmlradio_selcall_rx *rx, size_t first, size_t last,
 			size_t num_tones)
 {
-	bool alone = !first && last == rx->count - 1;
+	size_t excused = num_tones < CONVINCING_TONES ? 0 : num_tones / 2;
 
 	if (first && !is_another_signal(rx, first) && is_damage(rx, first - 1, first - 2))
 		return false;
 	if (last + 1 < rx->count && is_damage(rx, last + 1, last + 2))
 		return false;
-	if (num_tones < CONVINCING_TONES && !(alone && units_of(rx, first) && units_of(rx, last)))
-		return false;
-	return keeps_pace(rx, first, last);
+
+	/* One tone's length is known only roughly, but their mean tells 70 ms from 100 ms. */
+	return count_flaws(rx, first, last) <= excused &&
+	       cml_distance(pace_ns(rx, first, last), rx->selcall.tone_ns) <=
+		       share_ns(rx, PACE_ERROR_PERCENT) + rx->response_ns / cml_max(num_tones, 2);
 }
 
 static void add_call(struct cmlradio_selcall_rx *rx, size_t first, size_t last)
@@ -232,6 +257,8 @@ static void end_burst(struct cmlradio_selcall_rx *rx)
 
 static void start_tone(struct cmlradio_selcall_rx *rx, char name, uint64_t start_ns)
 {
+	uint64_t missing_ns = 0;
+
 	end_tone(rx, start_ns);
 
 	if (rx->count) {
@@ -249,8 +276,11 @@ static void start_tone(struct cmlradio_selcall_rx *rx, char name, uint64_t start
 		rx->trusted_from_ns = start_ns + rx->selcall.tone_ns;
 	}
 
+	if (rx->count)
+		missing_ns = cml_excess(start_ns, rx->burst[rx->count - 1].end_ns);
 	if (!rx->count || rx->burst[rx->count - 1].name != name)
-		rx->burst[rx->count++] = (struct tone){ name, start_ns, start_ns };
+		rx->burst[rx->count++] = (struct tone){ .name = name, .start_ns = start_ns };
+	rx->burst[rx->count - 1].missing_ns += missing_ns;
 	rx->sounding = true;
 }
 

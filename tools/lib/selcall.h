@@ -12,7 +12,7 @@
 #define CML_MAX_CALL_TONES	64
 #define CML_MAX_ADDRESSES	64
 /* Unless the digit count is set, fewer tones than this are taken for chance. */
-#define CML_MIN_CODE_DIGITS	3
+#define CML_MIN_CODE_DIGITS	4
 
 /* Holds no pointer to memory of its own, so assignment copies it. */
 struct cmlradio_selcall {

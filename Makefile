@@ -11,7 +11,8 @@ KDIR ?= $(RUNNING_KDIR)
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all help deps check-deps modules tools overlays demo test lint clean
+.PHONY: all help deps check-deps modules tools overlays demo test lint cross compat deb \
+	check-install clean
 
 ifeq ($(V),1)
   Q :=
@@ -23,15 +24,21 @@ endif
 
 # The library and the tools are of use without the modules, so only a KDIR that
 # was asked for has to exist.
-ifeq ($(origin KDIR)$(wildcard $(KDIR)/Makefile),file)
-all: tools overlays
-	@echo "The modules were NOT built: there are no kernel headers in $(KDIR)." >&2
-	@echo "Install the headers of the running kernel, or set KDIR." >&2
-else
-all: tools overlays modules
+ifneq ($(origin KDIR)$(wildcard $(KDIR)/Makefile),file)
+HAVE_KERNEL := 1
 endif
 
-include mk/user.mk mk/kernel.mk mk/lab.mk mk/lint.mk
+define no_kernel_advice
+@echo "The modules were NOT built: there are no kernel headers in $(KDIR)." >&2
+@echo "Install the headers of the running kernel, or set KDIR." >&2
+endef
+
+all: tools overlays $(if $(HAVE_KERNEL),modules)
+ifndef HAVE_KERNEL
+	$(no_kernel_advice)
+endif
+
+include mk/user.mk mk/kernel.mk mk/install.mk mk/lab.mk mk/lint.mk
 
 help:
 	@echo 'make [KDIR=DIR]     modules, library, tools and overlays, into $(BUILD)/'
@@ -41,6 +48,11 @@ help:
 	@echo '                    [AUDIO=FILE [SET=ccir1]]'
 	@echo "make test           the selftests [TESTS='fx828/*'] [KERNEL=rt] [V=1]"
 	@echo "make lint           the static checks [FILES='a.c b.sh']"
+	@echo 'make cross          compile the modules for armhf, x86-64, Linux 6.1 and RT'
+	@echo 'make compat         and for the newest kernel in Debian'
+	@echo 'make install        or uninstall [PREFIX=$(PREFIX)] [DESTDIR=DIR]'
+	@echo 'make deb            Debian packages, into $(BUILD)/deb/'
+	@echo 'make check-install  prove them in a scratch root [URL=GIT_URL]'
 	@echo 'make clean'
 
 deps:
@@ -52,7 +64,7 @@ check-deps:
 export BUILD
 
 # These reach the scripts through the environment, where no quoting can go wrong.
-export AUDIO SET TESTS KERNEL FILES JOBS CPUS V
+export AUDIO SET TESTS KERNEL FILES JOBS CPUS V URL
 
 demo:
 	@tools/lab/demo
@@ -62,6 +74,22 @@ test:
 
 lint:
 	@tools/lab/lint
+
+cross:
+	@for kernel in armhf amd64 6.1 rt; do \
+		echo "Compiling the modules for $$kernel"; \
+		tools/lab/cml-lab build --kernel $$kernel strict || exit; \
+	done
+
+compat: cross
+	@echo "Compiling the modules for the newest kernel"
+	@tools/lab/cml-lab build --kernel newest strict
+
+deb:
+	@tools/install/make-deb
+
+check-install:
+	@tools/install/check
 
 clean:
 	rm -rf $(BUILD)

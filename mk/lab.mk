@@ -35,7 +35,7 @@ $(BUILD)/armhf/static/%: $(BUILD)/armhf/obj/selftests/%.o $(BUILD)/armhf/obj/sel
 endif
 
 ifdef LAB_KERNEL
-.PHONY: lab-modules lab-guest
+.PHONY: lab-modules lab-strict lab-guest
 
 GUEST := $(BUILD)/$(notdir $(LAB_KERNEL))
 GUEST_PROGRAMS := $(addprefix $(BUILD)/arm64/,$(TOOLS:%=bin/%) $(LIBRARY))
@@ -76,6 +76,13 @@ $(BUILD)/arm64/programs.cpio: $(GUEST_PROGRAMS) $(shell find tools/lab/guest) to
 	$(Q)tools/lab/pack programs $@ $(SYSROOT) $(GUEST_PROGRAMS)
 
 lab-modules: $(GUEST)/modules.stamp
+
+# A kernel that was only prepared has no symbols to link against.
+lab-strict: | $(GUEST)/kdir
+	$(call link_sources,$(GUEST)/strict)
+	$(Q)$(MAKE) $(LAB_KBUILD) M=$(abspath $(GUEST)/strict) KCFLAGS=-Werror \
+		$(if $(wildcard $(LAB_KERNEL)/build/Module.symvers),modules,\
+			$(dir $(wildcard drivers/*/Kbuild)))
 
 lab-guest: $(GUEST)/modules.cpio $(BUILD)/arm64/programs.cpio $(BUILD)/host/bin/dtparam \
 	$(OVERLAYS) $(LAB_OVERLAYS)

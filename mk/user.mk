@@ -87,10 +87,11 @@ host_CFLAGS = $(CPPFLAGS) $(CFLAGS)
 host_LDFLAGS = $(LDFLAGS) $(RPATH)
 $(eval $(call user_space,host))
 
-$(BUILD)/host/lib/libcmlradio.pc: tools/lib/libcmlradio.pc.in Makefile
-	$(show) GEN $@
+# "make install" may name other directories than "make" did.
+.PHONY: FORCE
+$(BUILD)/host/lib/libcmlradio.pc: tools/lib/libcmlradio.pc.in FORCE
 	@mkdir -p $(@D)
-	$(Q)sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@PREFIX@|$(PREFIX)|g' \
-		-e 's|@LIBDIR@|$(LIBDIR)|g' -e 's|@INCLUDEDIR@|$(PREFIX)/include|g' $< >$@
+	$(Q)rm -f $@ && sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@PREFIX@|$(PREFIX)|g' \
+		-e 's|@LIBDIR@|$(LIBDIR)|g' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|g' $< >$@
 
 tools: $(addprefix $(BUILD)/host/,$(TOOLS:%=bin/%) $(LIBRARY) $(if $(LIBRARY),lib/libcmlradio.pc))

@@ -16,14 +16,16 @@ board_file()
 	fi
 }
 
-# apply_overlay DTB NAME[,PARAMETER[=VALUE]]...
+# apply_overlay DTB NAME|FILE.dtbo[,PARAMETER[=VALUE]]...
 apply_overlay()
 {
-	local dtb=$1 words
+	local dtb=$1 words overlay
 
 	IFS=, read -ra words <<<"$2"
-	[ -f "$BUILD/overlays/${words[0]:-}.dtbo" ] || die "no overlay is called '${words[0]:-}'"
-	"$BUILD/host/bin/dtparam" "$BUILD/overlays/${words[0]}.dtbo" "$dtb.dtbo" "${words[@]:1}" &&
+	overlay=${words[0]:-}
+	[[ $overlay = *.dtbo ]] || overlay=$BUILD/overlays/$overlay.dtbo
+	[ -f "$overlay" ] || die "no overlay is called '${words[0]:-}'"
+	"$BUILD/host/bin/dtparam" "$overlay" "$dtb.dtbo" "${words[@]:1}" &&
 		fdtoverlay -i "$dtb" -o "$dtb" "$dtb.dtbo" >&2 && return
 	die "cannot apply dtoverlay=$2"
 }

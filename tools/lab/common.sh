@@ -32,6 +32,18 @@ die()
 	exit "$LAB_FAILED"
 }
 
+as_root()
+{
+	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+# Copies the tree, without what was built, to the new directory $1.
+copy_source()
+{
+	mkdir "$1"
+	tar -C "$TOP" --anchored --exclude=./{.git,build,"${BUILD#"$TOP"/}"} -c . | tar -C "$1" -x
+}
+
 # Runs make in the checkout, whatever make may have started us.
 top_make()
 {

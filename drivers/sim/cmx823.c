@@ -224,8 +224,9 @@ static int cmx823_classify(struct sim_tone_decoder *decoder, u32 millihz)
 
 static void cmx823_update_irq(struct cmx823 *cmx)
 {
-	sim_set_irq(&cmx->chip, cmx->full_interrupt ||
-				cmx->chip.regs[STATUS] & (DECODE_STATUS_CHANGE | TONE_CHANGE));
+	bool changed = cmx->chip.regs[STATUS] & (DECODE_STATUS_CHANGE | TONE_CHANGE);
+
+	sim_set_irq(&cmx->chip, changed || cmx->full_interrupt);
 }
 
 static void cmx823_set_result(struct cmx823 *cmx, int tone)
@@ -393,7 +394,7 @@ static bool cmx823_check_load(struct cmx823 *cmx, u16 word)
 		return false;
 	}
 	if (sim_timer_pending(&cmx->start_up)) {
-		sim_violation(chip, SIM_BAD_BUSY, "a tone is loaded %lld ns before start-up is over",
+		sim_violation(chip, SIM_BAD_BUSY, "a tone is loaded %lld ns before start-up ends",
 			      cmx->start_up.due_ns - chip->now_ns);
 		return false;
 	}

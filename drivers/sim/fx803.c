@@ -99,13 +99,14 @@ static void fx803_rescale(struct fx803 *fx, struct sim_timer *timer, bool slower
 static void fx803_select_band(struct fx803 *fx)
 {
 	enum fx803_band band = FIELD_GET(BAND_SELECTION, fx->chip.regs[CONTROL]);
+	bool was_mid = fx->band == FX803_MID;
 
 	if (fx->bands_swapped && (band == FX803_MID || band == FX803_EXTENDED))
 		band = band == FX803_MID ? FX803_EXTENDED : FX803_MID;
 
-	if ((band == FX803_MID) != (fx->band == FX803_MID)) {
-		fx803_rescale(fx, &fx->timer, band == FX803_MID);
-		fx803_rescale(fx, &fx->counter.notone, band == FX803_MID);
+	if (was_mid ? band != FX803_MID : band == FX803_MID) {
+		fx803_rescale(fx, &fx->timer, !was_mid);
+		fx803_rescale(fx, &fx->counter.notone, !was_mid);
 	}
 	fx->band = band;
 }

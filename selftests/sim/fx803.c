@@ -64,13 +64,15 @@ TEST_F(bench, each_band_measures_its_own_tones_and_no_others_at_any_crystal)
 	static const int clocks_hz[] = { 3900000, 4032000, 6000000 };
 	double scale, low, high, factor;
 	unsigned int i;
+	int clock_hz;
 
 	for (i = 0; i < 9; i++) {
-		scale = clocks_hz[i / 3] / 4032000.0;
+		clock_hz = clocks_hz[i / 3];
+		scale = clock_hz / 4032000.0;
 		low = bands[i % 3][0] * scale + 1;
 		high = bands[i % 3][1] * scale - 1;
 		factor = bands[i % 3][2] * scale;
-		COMMAND("clock %d", clocks_hz[i / 3]);
+		COMMAND("clock %d", clock_hz);
 		SEND(CONTROL, 1, i % 3 << 2);
 		EXPECT_TRUE(near(measure(&self->bus, low, factor), low, low * 0.005));
 		EXPECT_TRUE(near(measure(&self->bus, high, factor), high, high * 0.005));

@@ -268,6 +268,7 @@ static void fx828_show_status(struct sim_chip *chip, struct seq_file *s)
 	struct fx828 *fx = to_fx828(chip);
 	bool dcs_rx = fx828_all_set(fx, SIGNALLING_CONTROL, TONE_DECODER_ENABLE | DCS_RX_ENABLE);
 	bool filter = fx828_all_set(fx, GENERAL_CONTROL, BPF_ENABLE);
+	bool passing = fx828_all_set(fx, GENERAL_CONTROL, BPF_ENABLE | BPF_UNMUTE);
 	bool mod1 = fx828_all_set(fx, AUDIO_CONTROL, MOD1_ENABLE);
 	bool mod2 = fx828_all_set(fx, AUDIO_CONTROL, MOD2_ENABLE);
 	bool timer = sim_timer_pending(&fx->timer);
@@ -281,8 +282,7 @@ static void fx828_show_status(struct sim_chip *chip, struct seq_file *s)
 	seq_printf(s, "dcs_rx=%d\nfilter=%d\npad=%d\nmod1=%d\nmod2=%d\ntimer=%d\n", dcs_rx, filter,
 		   fx828_all_set(fx, GENERAL_CONTROL, BPF_PAD), mod1, mod2, timer);
 	seq_printf(s, "audio=%s\ncomp=%d\npowered=%u\nband_edge_ppm=%u\n",
-		   fx828_all_set(fx, GENERAL_CONTROL, BPF_ENABLE | BPF_UNMUTE) ? "passing" : "muted",
-		   fx->comparator,
+		   passing ? "passing" : "muted", fx->comparator,
 		   hweight8(chip->regs[SIGNALLING_CONTROL] & ~DCS_RX_ENABLE) + dcs_rx + filter +
 		   mod1 + mod2 + timer, fx828_band_edge_ppm(fx));
 }

@@ -277,13 +277,13 @@ static int sim_parse_chunk(struct sim_parser *parser, const char __user *text, s
 				return err;
 			parser->line_number++;
 			parser->line_bytes = 0;
-		} else if (!parser->chunk[i]) {
-			return sim_refuse(parser, -EINVAL, "this is not text");
-		} else if (parser->line_bytes == SIM_LINE_BYTES - 1) {
-			return sim_refuse(parser, -EINVAL, "the line is too long");
-		} else {
-			parser->line[parser->line_bytes++] = parser->chunk[i];
+			continue;
 		}
+		if (!parser->chunk[i])
+			return sim_refuse(parser, -EINVAL, "this is not text");
+		if (parser->line_bytes == SIM_LINE_BYTES - 1)
+			return sim_refuse(parser, -EINVAL, "the line is too long");
+		parser->line[parser->line_bytes++] = parser->chunk[i];
 	}
 	return 0;
 }

@@ -38,7 +38,7 @@ int bare_transfer(const struct bare_bus *bus, const uint8_t *tx, uint8_t *rx, un
 {
 	/* spidev has no chip-select setup time, but an empty transfer has a delay. */
 	struct spi_ioc_transfer transfers[1 + BARE_BYTES] = { { .delay_usecs = bus->setup_us } };
-	unsigned long request = _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, (1 + count) * sizeof(*transfers));
+	size_t size = (1 + count) * sizeof(*transfers);
 	unsigned int i;
 
 	if (count > BARE_BYTES)
@@ -52,7 +52,7 @@ int bare_transfer(const struct bare_bus *bus, const uint8_t *tx, uint8_t *rx, un
 			.delay_usecs = i + 1 < count ? bus->gap_us : bus->hold_us,
 		};
 	}
-	return ioctl(bus->fd, request, transfers) < 0 ? -errno : 0;
+	return ioctl(bus->fd, _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, size), transfers) < 0 ? -errno : 0;
 }
 
 int bare_write(const struct bare_bus *bus, uint8_t address, unsigned int bytes, uint32_t value)

@@ -11,7 +11,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define SIM_PRINTF(n) __attribute__((format(printf, n, (n) + 1)))
+#define SIM_PRINTF __attribute__((format(printf, 2, 3)))
 
 /* CLOCK_MONOTONIC, on which the simulator gives all its times. */
 int64_t sim_now_ns(void);
@@ -19,7 +19,7 @@ void sim_sleep_until(int64_t time_ns);
 void sim_sleep_ms(unsigned int ms);
 
 /* Any command of the control file: sim_control("fx828", "spi-error %d", n). */
-int sim_control(const char *chip, const char *format, ...) SIM_PRINTF(2);
+int sim_control(const char *chip, const char *format, ...) SIM_PRINTF;
 /* Clears the counters, the bus log and the capture. */
 int sim_clear(const char *chip);
 /* For a test's set-up: also ends the scene and all faults, and lowers the inputs. */
@@ -28,7 +28,7 @@ int sim_quiet(const char *chip);
 int sim_load(const char *chip, const char *scene);
 /* Loads a scene and starts it, without waiting. */
 int sim_play(const char *chip, const char *scene);
-int sim_playf(const char *chip, const char *format, ...) SIM_PRINTF(2);
+int sim_playf(const char *chip, const char *format, ...) SIM_PRINTF;
 /* Sleeps until @after_ms past the end of the scene. */
 int sim_wait(const char *chip, unsigned int after_ms);
 

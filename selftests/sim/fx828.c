@@ -214,6 +214,7 @@ TEST_F(bench, dcs_is_sent_bit_0_first_at_134_4_bits_a_second)
 {
 	const struct sim_item *first;
 	struct sim_capture capture;
+	double rate_hz;
 	char *bits;
 
 	ASSERT_EQ(0, load_dcs(&self->bus, DCS_023));
@@ -228,8 +229,8 @@ TEST_F(bench, dcs_is_sent_bit_0_first_at_134_4_bits_a_second)
 	ASSERT_NE(NULL, bits);
 	ASSERT_EQ(0, strncmp(bits, dcs_bits(DCS_023, 3), (size_t)3 * DCS_BITS));
 	first = sim_capture_item(&capture, "nrz", 0);
-	EXPECT_TRUE(near((double)first->length_ns / 1e9, (double)strlen(first->data) * DCS_BIT_S,
-			 1e-6));
+	rate_hz = (double)strlen(first->data) * 1000 * MS / (double)first->length_ns;
+	EXPECT_TRUE(near(rate_hz, 134.4, 0.001));
 	free(bits);
 	sim_capture_free(&capture);
 }

@@ -4,12 +4,23 @@
 
 #include "fx828-bench.h"
 
-/* The kind has been counted @count times, and no other kind has since the last check. */
-#define CAUGHT(kind, count) ({								\
-	self->violations++;								\
-	EXPECT_EQ(count, VALUE("violations_" kind));					\
-	EXPECT_EQ(self->violations, VALUE("violations"));				\
-	EXPECT_EQ(0, strncmp(sim_status_text(CHIP, "last_violation"), kind ": ", sizeof(kind))); \
+/* How often a kind has been counted, if it is also that of the last violation. */
+static int64_t count_of_last(const char *kind)
+{
+	char text[64];
+	int length = snprintf(text, sizeof(text), "%s: ", kind);
+
+	if (strncmp(sim_status_text(CHIP, "last_violation"), text, length) != 0)
+		return 0;
+	snprintf(text, sizeof(text), "violations_%s", kind);
+	return VALUE(text);
+}
+
+/* There is just one new violation, and it makes @count of its kind. */
+#define CAUGHT(kind, count) ({					\
+	self->violations++;					\
+	EXPECT_EQ(count, count_of_last(kind));			\
+	EXPECT_EQ(self->violations, VALUE("violations"));	\
 })
 
 TEST_F(bench, the_least_times_that_the_datasheet_allows_pass)

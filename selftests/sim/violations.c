@@ -108,7 +108,7 @@ TEST_F(bench, sampling_on_the_falling_edge_is_caught)
 {
 	uint8_t mode;
 
-	for (mode = SPI_MODE_1; mode <= SPI_MODE_2; mode++) {
+	for (mode = SPI_MODE_1; mode != SPI_MODE_3; mode++) {
 		ASSERT_EQ(0, ioctl(self->bus.fd, SPI_IOC_WR_MODE, &mode));
 		SEND(SETUP, 1, 0x80);
 		CAUGHT("spi_mode", mode);

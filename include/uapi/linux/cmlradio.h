@@ -133,6 +133,8 @@ struct cmlradio_stats {
  * @CMLRADIO_CTRL_THRESHOLD_FALLING: report the input falling below it
  * @CMLRADIO_CTRL_TIMER: period of the chip's timer; each write restarts it
  * @CMLRADIO_CTRL_TIMER_REPEAT: the timer runs until it is stopped, not once
+ * @CMLRADIO_CTRL_HEALTH_CHECK: how often the driver makes sure that the chip
+ *	still acts and interrupts
  */
 enum cmlradio_control_id {
 	CMLRADIO_CTRL_LEAD_IN		= 1,
@@ -159,6 +161,7 @@ enum cmlradio_control_id {
 	CMLRADIO_CTRL_THRESHOLD_FALLING	= 22,
 	CMLRADIO_CTRL_TIMER		= 23,
 	CMLRADIO_CTRL_TIMER_REPEAT	= 24,
+	CMLRADIO_CTRL_HEALTH_CHECK	= 25,
 };
 
 /**
@@ -591,9 +594,23 @@ enum cmlradio_reason {
 /**
  * enum cmlradio_fault - what is wrong with a chip
  * @CMLRADIO_FAULT_BUS: a bus transfer failed
+ * @CMLRADIO_FAULT_SILENT: the chip does not answer, or has lost its settings
+ * @CMLRADIO_FAULT_CONFUSED: it did something that it was not set to do
+ * @CMLRADIO_FAULT_STALLED: it did not finish a command
+ * @CMLRADIO_FAULT_IRQ_STUCK: the interrupt line is stuck low, or fires without
+ *	cause
+ * @CMLRADIO_FAULT_IRQ_SILENT: the chip's interrupts do not arrive
+ *
+ * After an interrupt fault the driver polls, until %CMLRADIO_RESET. After any
+ * other it unkeys, and resets the chip until it works again.
  */
 enum cmlradio_fault {
-	CMLRADIO_FAULT_BUS	= 1,
+	CMLRADIO_FAULT_BUS		= 1,
+	CMLRADIO_FAULT_SILENT		= 2,
+	CMLRADIO_FAULT_CONFUSED		= 3,
+	CMLRADIO_FAULT_STALLED		= 4,
+	CMLRADIO_FAULT_IRQ_STUCK	= 5,
+	CMLRADIO_FAULT_IRQ_SILENT	= 6,
 };
 
 /**

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0
+/* C-BUS: an address byte and up to two data bytes, MSB first, under one chip select. */
+
+#include <cmlradio/cbus.h>
+
+struct cmlradio_cbus {
+	struct spi_device *spi;
+	const struct cmlradio_cbus_timing *timing;
+	struct spi_transfer transfers[CMLRADIO_CBUS_MAX_BYTES];
+	u8 *tx;
+	u8 *rx;
+};
+
+static int cmlradio_cbus_transfer(struct cmlradio_cbus *cbus, const struct cmlradio_reg *reg)
+{
+	/* spi-bcm2835 ignores word_delay, so a gap between bytes needs a transfer for each. */
+	unsigned int count = cbus->timing->tnxt_ns ? 1 + reg->bytes : 1;
+	struct spi_transfer *transfer = cbus->transfers;
+	unsigned int i;
+
+	cbus->tx[0] = reg->address;
+	memset(transfer, 0, count * sizeof(*transfer));
+
+	for (i = 0; i < count; i++, transfer++) {
+		transfer->tx_buf = cbus->tx + i;
+		transfer->rx_buf = cbus->rx + i;
+		transfer->len = (1 + reg->bytes) / count;
+		transfer->delay.unit = SPI_DELAY_UNIT_NSECS;
+		transfer->delay.value = i + 1 < count ? cbus->timing->tnxt_ns : 0;
+	}
+
+	return spi_sync_transfer(cbus->spi, cbus->transfers, count);
+}
+
+static int cmlradio_cbus_read(void *context, const struct cmlradio_reg *reg, unsigned int *value)
+{
+	struct cmlradio_cbus *cbus = context;
+	int ret;
+
+	put_unaligned_be16(0, cbus->tx + 1);
+	ret = cmlradio_cbus_transfer(cbus, reg);
+	if (ret)
+		return ret;
+
+	*value = reg->bytes == 2 ? get_unaligned_be16(cbus->rx + 1) : cbus->rx[1];
+	return 0;
+}
+
+static int cmlradio_cbus_write(void *context, const struct cmlradio_reg *reg, unsigned int value)
+{
+	struct cmlradio_cbus *cbus = context;
+
+	if (reg->bytes == 2)
+		put_unaligned_be16(value, cbus->tx + 1);
+	else
+		cbus->tx[1] = value;
+
+	return cmlradio_cbus_transfer(cbus, reg);
+}
+
+static const struct cmlradio_bus cmlradio_cbus_bus = {
+	.read = cmlradio_cbus_read,
+	.write = cmlradio_cbus_write,
+};
+
+/* The device tree may ask for more, as for a slow level shifter. */
+static void cmlradio_cbus_at_least(struct spi_delay *delay, u16 min_ns)
+{
+	if (spi_delay_to_ns(delay, NULL) >= min_ns)
+		return;
+
+	delay->value = min_ns;
+	delay->unit = SPI_DELAY_UNIT_NSECS;
+}
+
+/**
+ * devm_cmlradio_cbus_init() - make &cmlradio.map for a chip whose parent is an SPI device
+ * @radio: the device
+ * @timing: the chip's limits
+ *
+ * Return: 0, or a negative error.
+ */
+int devm_cmlradio_cbus_init(struct cmlradio *radio, const struct cmlradio_cbus_timing *timing)
+{
+	struct spi_device *spi = to_spi_device(radio->parent);
+	u32 mode = spi->mode & SPI_MODE_X_MASK;
+	struct cmlradio_cbus *cbus;
+	int ret;
+
+	if (mode != SPI_MODE_0 && mode != SPI_MODE_3)
+		return dev_err_probe(&spi->dev, -EINVAL, "C-BUS needs SPI mode 0 or 3\n");
+
+	if (spi->max_speed_hz > timing->max_speed_hz)
+		dev_notice(&spi->dev, "limiting the SPI clock to the chip's %u Hz\n",
+			   timing->max_speed_hz);
+
+	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, timing->max_speed_hz);
+	spi->bits_per_word = 8;
+	cmlradio_cbus_at_least(&spi->cs_setup, timing->tcse_ns);
+	cmlradio_cbus_at_least(&spi->cs_hold, timing->tcsh_ns);
+	cmlradio_cbus_at_least(&spi->cs_inactive, timing->tcsoff_ns);
+
+	ret = spi_setup(spi);
+	if (ret)
+		return dev_err_probe(&spi->dev, ret, "cannot set the SPI device up\n");
+
+	cbus = devm_kzalloc(&spi->dev, sizeof(*cbus), GFP_KERNEL);
+	if (!cbus)
+		return -ENOMEM;
+
+	/* Allocations of their own, so that they are safe for DMA. */
+	cbus->tx = devm_kzalloc(&spi->dev, CMLRADIO_CBUS_MAX_BYTES, GFP_KERNEL);
+	cbus->rx = devm_kzalloc(&spi->dev, CMLRADIO_CBUS_MAX_BYTES, GFP_KERNEL);
+	if (!cbus->tx || !cbus->rx)
+		return -ENOMEM;
+
+	cbus->spi = spi;
+	cbus->timing = timing;
+	return devm_cmlradio_regs_init(radio, &cmlradio_cbus_bus, cbus);
+}
+EXPORT_SYMBOL_GPL(devm_cmlradio_cbus_init);
+
+/* Sends General Reset, which must be in the chip's table of registers. */
+int cmlradio_cbus_reset(struct cmlradio *radio)
+{
+	return regmap_write(radio->map, CMLRADIO_CBUS_GENERAL_RESET, 0) ?: cmlradio_regs_zero(radio);
+}
+EXPORT_SYMBOL_GPL(cmlradio_cbus_reset);
+
+/* For &spi_driver.shutdown. */
+void cmlradio_cbus_shutdown(struct spi_device *spi)
+{
+	cmlradio_shutdown(spi_get_drvdata(spi));
+}
+EXPORT_SYMBOL_GPL(cmlradio_cbus_shutdown);

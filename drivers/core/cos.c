@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The COS line: the receiver's word that a carrier is present, debounced. */
+
+#include <linux/gpio/consumer.h>
+#include <linux/interrupt.h>
+
+#include "internal.h"
+
+/* For a line whose GPIO controller has no interrupts. */
+#define CMLRADIO_COS_POLL_NS	(5 * NSEC_PER_MSEC)
+
+static int cmlradio_cos_sample(struct cmlradio *radio)
+{
+	u64 debounce_ns = cmlradio_control(radio, CMLRADIO_CTRL_COS_DEBOUNCE);
+	struct cmlradio_cos *cos = &to_core(radio)->cos;
+	int level = gpiod_get_value_cansleep(cos->gpio);
+	struct cmlradio_event event;
+	u64 now_ns = ktime_get_ns();
+
+	if (!cos->irq || level < 0)
+		cmlradio_timer_start_in(&cos->timer, CMLRADIO_COS_POLL_NS);
+	if (level < 0)
+		return 0;
+
+	if (!cos->irq) {
+		if (level != cos->level)
+			cos->edge_ns = now_ns;
+		cos->level = level;
+		if (now_ns - cos->edge_ns < debounce_ns)
+			return 0;
+	}
+
+	cmlradio_event_init(&event, CMLRADIO_EVENT_CARRIER, level)->timestamp_ns = cos->edge_ns;
+	cmlradio_report(radio, &event);
+	return 0;
+}
+
+static irqreturn_t cmlradio_cos_stamp(int irq, void *data)
+{
+	struct cmlradio_core *core = data;
+
+	core->cos.stamp_ns = ktime_get_ns();
+	return IRQ_WAKE_THREAD;
+}
+
+static irqreturn_t cmlradio_cos_edge(int irq, void *data)
+{
+	struct cmlradio_core *core = data;
+	struct cmlradio *radio = &core->radio;
+	struct cmlradio_cos *cos = &core->cos;
+
+	guard(cmlradio)(radio);
+
+	/* Behind a GPIO expander there is no hard handler. */
+	cos->edge_ns = cos->stamp_ns ?: ktime_get_ns();
+	cos->stamp_ns = 0;
+	cmlradio_timer_start(&cos->timer,
+			     cos->edge_ns + cmlradio_control(radio, CMLRADIO_CTRL_COS_DEBOUNCE));
+	return IRQ_HANDLED;
+}
+
+/* Takes the line as it is, with no edge to go by. */
+void cmlradio_cos_resume(struct cmlradio_core *core)
+{
+	if (!core->cos.gpio)
+		return;
+
+	core->cos.edge_ns = ktime_get_ns();
+	cmlradio_cos_sample(&core->radio);
+}
+
+int cmlradio_cos_start(struct cmlradio_core *core)
+{
+	struct cmlradio *radio = &core->radio;
+	struct cmlradio_cos *cos = &core->cos;
+	int ret;
+
+	if (cos->irq) {
+		ret = devm_request_threaded_irq(radio->parent, cos->irq, cmlradio_cos_stamp,
+						cmlradio_cos_edge, IRQF_TRIGGER_RISING |
+						IRQF_TRIGGER_FALLING | IRQF_ONESHOT,
+						"cmlradio-cos", core);
+		if (ret)
+			return dev_err_probe(radio->parent, ret, "cannot watch cos-gpios\n");
+	}
+
+	guard(cmlradio)(radio);
+	cmlradio_cos_resume(core);
+	return 0;
+}
+
+int cmlradio_cos_init(struct cmlradio_core *core)
+{
+	static const struct cmlradio_control_desc debounce = {
+		.id = CMLRADIO_CTRL_COS_DEBOUNCE,
+		.max = 2 * NSEC_PER_SEC,
+		.initial = 20 * NSEC_PER_MSEC,
+	};
+	struct cmlradio *radio = &core->radio;
+	struct cmlradio_cos *cos = &core->cos;
+	int irq;
+
+	cos->gpio = devm_gpiod_get_optional(radio->parent, "cos", GPIOD_IN);
+	if (IS_ERR(cos->gpio))
+		return dev_err_probe(radio->parent, PTR_ERR(cos->gpio), "cannot get cos-gpios\n");
+	if (!cos->gpio)
+		return 0;
+
+	irq = gpiod_to_irq(cos->gpio);
+	if (irq < 0 && irq != -ENXIO)
+		return dev_err_probe(radio->parent, irq, "cannot get the interrupt of cos-gpios\n");
+
+	cos->irq = max(irq, 0);
+	radio->info.caps |= CMLRADIO_CAP_COS;
+	cmlradio_timer_init(radio, &cos->timer, cmlradio_cos_sample);
+	cmlradio_add_state(radio, CMLRADIO_EVENT_CARRIER);
+	return cmlradio_add_controls(radio, &debounce, 1);
+}

@@ -1,0 +1,316 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Events: the device's present states, and each file's queue. */
+
+#include <linux/uaccess.h>
+
+#include "internal.h"
+#include "trace.h"
+
+void cmlradio_events_init(struct cmlradio_core *core)
+{
+	spin_lock_init(&core->events.lock);
+	INIT_LIST_HEAD(&core->events.files);
+}
+
+/* Says at probe that an event type is a state, which starts out absent. */
+void cmlradio_add_state(struct cmlradio *radio, u32 type)
+{
+	struct cmlradio_events *events = &to_core(radio)->events;
+
+	events->has_state |= BIT_ULL(type);
+	events->states[type].type = type;
+	events->states[type].timestamp_ns = ktime_get_ns();
+}
+EXPORT_SYMBOL_GPL(cmlradio_add_state);
+
+bool cmlradio_state_holds(struct cmlradio *radio, u32 type)
+{
+	return to_core(radio)->events.states[type].flags & CMLRADIO_EVENT_PRESENT;
+}
+EXPORT_SYMBOL_GPL(cmlradio_state_holds);
+
+/* It is no longer known whether a state holds. That is no event. */
+void cmlradio_forget_state(struct cmlradio *radio, u32 type)
+{
+	to_core(radio)->events.states[type].flags = CMLRADIO_EVENT_UNKNOWN;
+}
+EXPORT_SYMBOL_GPL(cmlradio_forget_state);
+
+static void cmlradio_enqueue(struct cmlradio_file *file, const struct cmlradio_event *event)
+{
+	if (!(file->event_mask & BIT_ULL(event->type)))
+		return;
+
+	/* The newest events tell the present state, so the oldest give way. */
+	if (kfifo_is_full(&file->queue)) {
+		kfifo_skip(&file->queue);
+		if (file->unreported < U32_MAX)
+			file->unreported++;
+		file->lost++;
+		file->core->stats.events_lost++;
+	}
+
+	kfifo_put(&file->queue, *event);
+	wake_up_interruptible_poll(&file->wait, EPOLLIN | EPOLLRDNORM);
+}
+
+static void cmlradio_publish(struct cmlradio_core *core, struct cmlradio_event *event)
+{
+	struct cmlradio_events *events = &core->events;
+	struct cmlradio_file *file;
+
+	if (!++events->seqno)
+		events->seqno = 1;
+	event->seqno = events->seqno;
+	core->stats.events++;
+	trace_cmlradio_event(core->minor, event);
+
+	guard(spinlock)(&events->lock);
+	list_for_each_entry(file, &events->files, node)
+		cmlradio_enqueue(file, event);
+}
+
+/* Whether @event changes @state. An end with no details of its own gets those of the start. */
+static bool cmlradio_changes(const struct cmlradio_event *state, struct cmlradio_event *event)
+{
+	if (event->flags & CMLRADIO_EVENT_PRESENT)
+		return event->flags != state->flags ||
+		       memcmp(event->padding, state->padding, sizeof(event->padding));
+
+	if (state->flags & CMLRADIO_EVENT_UNKNOWN)
+		return true;
+	if (!(state->flags & CMLRADIO_EVENT_PRESENT))
+		return false;
+
+	if (cmlradio_is_zero(event->padding)) {
+		memcpy(event->padding, state->padding, sizeof(event->padding));
+		event->flags = state->flags & ~CMLRADIO_EVENT_PRESENT;
+	}
+	return true;
+}
+
+/**
+ * cmlradio_report() - raise an event
+ * @radio: the device
+ * @event: from cmlradio_event_init(), with its details, and its time if it has one
+ *
+ * A state that has not changed raises nothing, so a driver may just report what
+ * it reads.
+ */
+void cmlradio_report(struct cmlradio *radio, struct cmlradio_event *event)
+{
+	struct cmlradio_core *core = to_core(radio);
+	struct cmlradio_event *state = &core->events.states[event->type];
+	bool is_state = core->events.has_state & BIT_ULL(event->type);
+
+	lockdep_assert_held(&radio->lock);
+
+	if (is_state && !cmlradio_changes(state, event))
+		return;
+
+	if (!event->timestamp_ns)
+		event->timestamp_ns = cmlradio_event_time(radio);
+
+	cmlradio_publish(core, event);
+	if (is_state)
+		*state = *event;
+	cmlradio_squelch_notify(core, event);
+}
+EXPORT_SYMBOL_GPL(cmlradio_report);
+
+/* Raises an event whose only detail is a count, reason, mask or fault. */
+void cmlradio_report_value(struct cmlradio *radio, u32 type, bool present, u32 value)
+{
+	struct cmlradio_event event;
+
+	cmlradio_event_init(&event, type, present)->count = value;
+	cmlradio_report(radio, &event);
+}
+EXPORT_SYMBOL_GPL(cmlradio_report_value);
+
+/* Reports what a tone decoder hears: a slot's index, or a CMLRADIO_SLOT value. */
+void cmlradio_report_slot(struct cmlradio *radio, u32 decoder_type, int slot)
+{
+	const struct cmlradio_decoder *decoder = cmlradio_decoder(radio, decoder_type);
+	struct cmlradio_event event;
+
+	if (!decoder)
+		return;
+
+	cmlradio_event_init(&event, to_core(radio)->decoders.of_type[decoder_type]->event, false);
+	if (slot >= 0 && slot < decoder->num_slots) {
+		event.flags = CMLRADIO_EVENT_PRESENT;
+		event.tone.freq_millihz = decoder->slots[slot].freq_millihz;
+		event.tone.slot = slot;
+	} else if (slot != CMLRADIO_SLOT_NONE && (decoder->flags & CMLRADIO_DECODER_UNLISTED)) {
+		event.flags = CMLRADIO_EVENT_PRESENT | CMLRADIO_EVENT_UNLISTED;
+	}
+
+	cmlradio_report(radio, &event);
+}
+EXPORT_SYMBOL_GPL(cmlradio_report_slot);
+
+void cmlradio_report_dcs(struct cmlradio *radio, bool present)
+{
+	const struct cmlradio_decoder *decoder = cmlradio_decoder(radio, CMLRADIO_DECODER_DCS);
+	struct cmlradio_event event;
+
+	if (!decoder)
+		return;
+
+	cmlradio_event_init(&event, CMLRADIO_EVENT_DCS, present)->dcs = decoder->dcs;
+	cmlradio_report(radio, &event);
+}
+EXPORT_SYMBOL_GPL(cmlradio_report_dcs);
+
+/* Reports a crossing of the threshold, to IIO too, if its direction is asked for. */
+void cmlradio_report_threshold(struct cmlradio *radio, bool above)
+{
+	struct cmlradio_core *core = to_core(radio);
+	struct cmlradio_event *state = &core->events.states[CMLRADIO_EVENT_THRESHOLD];
+	u32 seqno = state->seqno;
+
+	cmlradio_event_init(state, CMLRADIO_EVENT_THRESHOLD, above)->seqno = seqno;
+	state->timestamp_ns = cmlradio_event_time(radio);
+
+	if (!cmlradio_control(radio, above ? CMLRADIO_CTRL_THRESHOLD_RISING :
+					     CMLRADIO_CTRL_THRESHOLD_FALLING))
+		return;
+
+	cmlradio_publish(core, state);
+	cmlradio_iio_push_threshold(core, above);
+}
+EXPORT_SYMBOL_GPL(cmlradio_report_threshold);
+
+/* Says which enabled decoders the chip cannot run just now, a bit for each type. */
+void cmlradio_report_pause(struct cmlradio *radio, u32 decoders)
+{
+	cmlradio_decoders_end(to_core(radio), decoders);
+	cmlradio_report_value(radio, CMLRADIO_EVENT_RX_PAUSE, decoders, decoders);
+}
+EXPORT_SYMBOL_GPL(cmlradio_report_pause);
+
+int cmlradio_ioctl_query_state(struct cmlradio_file *file, void *arg)
+{
+	struct cmlradio_events *events = &file->core->events;
+	struct cmlradio_event event;
+	unsigned int type;
+
+	guard(spinlock)(&events->lock);
+
+	for (type = 0; type < CMLRADIO_NUM_EVENTS; type++) {
+		if (!(events->has_state & BIT_ULL(type)))
+			continue;
+
+		event = events->states[type];
+		event.flags |= CMLRADIO_EVENT_SNAPSHOT;
+		cmlradio_enqueue(file, &event);
+	}
+
+	return 0;
+}
+
+int cmlradio_ioctl_set_event_mask(struct cmlradio_file *file, void *arg)
+{
+	const u64 *mask = arg;
+
+	guard(spinlock)(&file->core->events.lock);
+	file->event_mask = *mask;
+	return 0;
+}
+
+int cmlradio_events_open(struct cmlradio_file *file)
+{
+	struct cmlradio_events *events = &file->core->events;
+	int ret;
+
+	ret = kfifo_alloc(&file->queue, CMLRADIO_EVENT_QUEUE_LEN, GFP_KERNEL_ACCOUNT);
+	if (ret)
+		return ret;
+
+	init_waitqueue_head(&file->wait);
+	file->event_mask = U64_MAX;
+
+	guard(spinlock)(&events->lock);
+	list_add_tail(&file->node, &events->files);
+	return 0;
+}
+
+void cmlradio_events_close(struct cmlradio_file *file)
+{
+	scoped_guard(spinlock, &file->core->events.lock)
+		list_del(&file->node);
+
+	kfifo_free(&file->queue);
+}
+
+void cmlradio_events_hang_up(struct cmlradio_core *core)
+{
+	struct cmlradio_file *file;
+
+	guard(spinlock)(&core->events.lock);
+	list_for_each_entry(file, &core->events.files, node)
+		wake_up_all(&file->wait);
+}
+
+bool cmlradio_events_pending(struct cmlradio_file *file)
+{
+	guard(spinlock)(&file->core->events.lock);
+	return !kfifo_is_empty(&file->queue);
+}
+
+static bool cmlradio_dequeue(struct cmlradio_file *file, struct cmlradio_event *event)
+{
+	u64 timestamp_ns;
+
+	guard(spinlock)(&file->core->events.lock);
+
+	if (!file->unreported)
+		return kfifo_get(&file->queue, event);
+
+	/* It stands where the lost events stood: before the oldest that is left. */
+	if (!kfifo_peek(&file->queue, event))
+		return false;
+
+	timestamp_ns = event->timestamp_ns;
+	cmlradio_event_init(event, CMLRADIO_EVENT_OVERFLOW, false)->count = file->unreported;
+	event->timestamp_ns = timestamp_ns;
+	file->unreported = 0;
+	return true;
+}
+
+/* Never takes the device's lock, so a reader cannot hold the interrupt up. */
+ssize_t cmlradio_events_read(struct cmlradio_file *file, char __user *buf, size_t size,
+			     bool nonblock)
+{
+	struct cmlradio_core *core = file->core;
+	struct cmlradio_event event;
+	size_t done = 0;
+	int ret;
+
+	if (size < sizeof(event))
+		return -EINVAL;
+
+	while (size - done >= sizeof(event)) {
+		if (cmlradio_dequeue(file, &event)) {
+			if (copy_to_user(buf + done, &event, sizeof(event)))
+				return done ?: -EFAULT;
+			done += sizeof(event);
+			continue;
+		}
+
+		if (done)
+			break;
+		if (READ_ONCE(core->gone) && !cmlradio_events_pending(file))
+			return -ENODEV;
+		if (nonblock)
+			return -EAGAIN;
+
+		ret = wait_event_interruptible(file->wait, cmlradio_events_pending(file) ||
+					       READ_ONCE(core->gone));
+		if (ret)
+			return ret;
+	}
+
+	return done;
+}

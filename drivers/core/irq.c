@@ -1,0 +1,326 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The chip's interrupt, and polling where there is none or it has failed.
+ *
+ * IRQN is open-drain and may be wired together between chips. Disabling such a
+ * line would deafen the others, so a device that cannot use it frees it instead.
+ */
+
+#include <linux/delay.h>
+#include <linux/interrupt.h>
+#include <linux/irq.h>
+#include <linux/slab.h>
+
+#include "internal.h"
+
+/* So many interrupts without a cause, within so long, are a fault of the line. */
+#define CMLRADIO_STORM_COUNT	100
+#define CMLRADIO_STORM_NS	(250 * NSEC_PER_MSEC)
+
+/* Tells a device that an interrupt without cause was a neighbour's. */
+struct cmlradio_irq_line {
+	struct list_head node;
+	int number;
+	struct list_head sharers;
+	atomic_t claims;
+};
+
+static LIST_HEAD(cmlradio_lines);
+/* Protects the list, and each line's sharers. A device's lock nests inside it. */
+static DEFINE_MUTEX(cmlradio_lines_lock);
+
+static struct cmlradio_irq_line *cmlradio_line_get(int number)
+{
+	struct cmlradio_irq_line *line;
+
+	list_for_each_entry(line, &cmlradio_lines, node)
+		if (line->number == number)
+			return line;
+
+	line = kzalloc(sizeof(*line), GFP_KERNEL);
+	if (!line)
+		return NULL;
+
+	line->number = number;
+	INIT_LIST_HEAD(&line->sharers);
+	list_add(&line->node, &cmlradio_lines);
+	return line;
+}
+
+static int cmlradio_line_join(struct cmlradio_irq *irq, int number)
+{
+	guard(mutex)(&cmlradio_lines_lock);
+
+	irq->line = cmlradio_line_get(number);
+	if (!irq->line)
+		return -ENOMEM;
+
+	list_add(&irq->node, &irq->line->sharers);
+	return 0;
+}
+
+static void cmlradio_line_leave(struct cmlradio_irq *irq)
+{
+	guard(mutex)(&cmlradio_lines_lock);
+
+	list_del(&irq->node);
+	if (!list_empty(&irq->line->sharers))
+		return;
+
+	list_del(&irq->line->node);
+	kfree(irq->line);
+}
+
+/* Whether there is no interrupt to rely on. That can change with a fault. */
+bool cmlradio_is_polled(struct cmlradio *radio)
+{
+	struct cmlradio_irq *irq = &to_core(radio)->irq;
+
+	return !irq->number || irq->fault;
+}
+EXPORT_SYMBOL_GPL(cmlradio_is_polled);
+
+/* When the interrupt being served arrived, or else the time now. */
+u64 cmlradio_event_time(struct cmlradio *radio)
+{
+	return to_core(radio)->irq.service_ns ?: ktime_get_ns();
+}
+EXPORT_SYMBOL_GPL(cmlradio_event_time);
+
+/**
+ * cmlradio_set_poll() - say how often the chip must be served if it is polled
+ * @radio: the device
+ * @interval_us: 0 while nothing can happen
+ *
+ * A driver calls this whether or not it has an interrupt, which may yet fail.
+ */
+void cmlradio_set_poll(struct cmlradio *radio, unsigned int interval_us)
+{
+	struct cmlradio_irq *irq = &to_core(radio)->irq;
+	bool same = irq->poll_us == interval_us;
+
+	irq->poll_us = interval_us;
+	if (!interval_us || !cmlradio_is_polled(radio))
+		cmlradio_timer_stop(&irq->poll);
+	else if (!same || !irq->poll.armed)
+		cmlradio_timer_start_in(&irq->poll, (u64)interval_us * NSEC_PER_USEC);
+}
+EXPORT_SYMBOL_GPL(cmlradio_set_poll);
+
+static int cmlradio_poll(struct cmlradio *radio)
+{
+	struct cmlradio_core *core = to_core(radio);
+	int ret;
+
+	cmlradio_set_poll(radio, core->irq.poll_us);
+	ret = radio->chip->ops->service(radio);
+	if (ret > 0)
+		core->stats.interrupts++;
+
+	return ret;
+}
+
+static bool cmlradio_irq_is_wanted(struct cmlradio_core *core)
+{
+	return cmlradio_is_up(core) && !cmlradio_is_polled(&core->radio);
+}
+
+/* Has the interrupt requested or freed, as the device's state now asks. */
+void cmlradio_irq_update(struct cmlradio_core *core)
+{
+	if (core->irq.number)
+		queue_work(system_highpri_wq, &core->irq.work);
+}
+
+/* Waits for cmlradio_irq_update() to take effect. Without the lock. */
+void cmlradio_irq_flush(struct cmlradio_core *core)
+{
+	flush_work(&core->irq.work);
+}
+
+void cmlradio_irq_give_up(struct cmlradio_core *core, u32 fault)
+{
+	core->irq.fault = fault;
+	core->irq.unclaimed = 0;
+	cmlradio_log_fault(core, fault);
+	cmlradio_report_fault(core);
+	cmlradio_set_poll(&core->radio, core->irq.poll_us);
+	cmlradio_irq_update(core);
+}
+
+/*
+ * Without the lock, after a chip's reset. From power-up until then it may have
+ * held the line low, so those who gave up on the line get to try it again.
+ */
+void cmlradio_irq_retry_sharers(struct cmlradio_core *core)
+{
+	struct cmlradio_core *sharer;
+
+	if (!core->irq.number)
+		return;
+
+	guard(mutex)(&cmlradio_lines_lock);
+
+	/* A device that is gone may have left the line already. */
+	if (READ_ONCE(core->gone))
+		return;
+
+	list_for_each_entry(sharer, &core->irq.line->sharers, irq.node) {
+		guard(cmlradio)(&sharer->radio);
+		if (sharer->irq.fault != CMLRADIO_FAULT_IRQ_STUCK || !cmlradio_is_up(sharer))
+			continue;
+
+		sharer->irq.fault = 0;
+		cmlradio_report_fault(sharer);
+		cmlradio_set_poll(&sharer->radio, sharer->irq.poll_us);
+		cmlradio_irq_update(sharer);
+	}
+}
+
+static void cmlradio_count_unclaimed(struct cmlradio_core *core, u64 now_ns)
+{
+	struct cmlradio_irq *irq = &core->irq;
+	unsigned int claims = atomic_read(&irq->line->claims);
+
+	if (claims != irq->line_claims || now_ns - irq->unclaimed_since_ns > CMLRADIO_STORM_NS) {
+		irq->line_claims = claims;
+		irq->unclaimed_since_ns = now_ns;
+		irq->unclaimed = 0;
+	}
+
+	if (++irq->unclaimed >= CMLRADIO_STORM_COUNT)
+		cmlradio_irq_give_up(core, CMLRADIO_FAULT_IRQ_STUCK);
+}
+
+/* Returns whether the chip had cause, or a negative error to stop listening. */
+static int cmlradio_serve(struct cmlradio_core *core)
+{
+	struct cmlradio *radio = &core->radio;
+	struct cmlradio_irq *irq = &core->irq;
+	int ret = -EIO;
+	u64 stamp_ns;
+
+	guard(cmlradio)(radio);
+
+	/* Behind a GPIO expander there is no hard handler. */
+	stamp_ns = irq->stamp_ns ?: ktime_get_ns();
+	irq->stamp_ns = 0;
+
+	if (cmlradio_irq_is_wanted(core)) {
+		irq->service_ns = stamp_ns;
+		ret = radio->chip->ops->service(radio);
+		irq->service_ns = 0;
+	}
+
+	if (ret > 0) {
+		core->stats.interrupts++;
+		atomic_inc(&irq->line->claims);
+		return 1;
+	}
+	if (!ret) {
+		cmlradio_count_unclaimed(core, stamp_ns);
+		return 0;
+	}
+
+	/* Only a reset makes the chip let go of the line now, so do not wait for one. */
+	if (cmlradio_irq_is_wanted(core))
+		cmlradio_fail(radio, ret);
+	cmlradio_recover_if_due(core);
+	if (cmlradio_irq_is_wanted(core))
+		return 1;
+
+	cmlradio_irq_update(core);
+	return ret;
+}
+
+static irqreturn_t cmlradio_irq_stamp(int number, void *data)
+{
+	struct cmlradio_core *core = data;
+
+	core->irq.stamp_ns = ktime_get_ns();
+	return IRQ_WAKE_THREAD;
+}
+
+static irqreturn_t cmlradio_irq_thread(int number, void *data)
+{
+	int ret = cmlradio_serve(data);
+
+	/* The line may still be low: leave the CPU to the work that frees it. */
+	if (ret < 0)
+		usleep_range(1000, 2000);
+
+	return IRQ_RETVAL(ret > 0);
+}
+
+static int cmlradio_irq_request(struct cmlradio_core *core)
+{
+	unsigned long flags = IRQF_SHARED | IRQF_ONESHOT;
+
+	if (!irq_get_trigger_type(core->irq.number))
+		flags |= IRQF_TRIGGER_LOW;
+
+	return request_threaded_irq(core->irq.number, cmlradio_irq_stamp, cmlradio_irq_thread,
+				    flags, dev_name(&core->dev), core);
+}
+
+static void cmlradio_irq_work(struct work_struct *work)
+{
+	struct cmlradio_core *core = container_of(work, struct cmlradio_core, irq.work);
+	struct cmlradio_irq *irq = &core->irq;
+	bool wanted = false;
+
+	scoped_guard(cmlradio, &core->radio)
+		wanted = cmlradio_irq_is_wanted(core);
+
+	if (wanted == irq->requested)
+		return;
+
+	if (!wanted) {
+		free_irq(irq->number, core);
+		irq->requested = false;
+		return;
+	}
+
+	irq->requested = !cmlradio_irq_request(core);
+	if (irq->requested)
+		return;
+
+	guard(cmlradio)(&core->radio);
+	if (cmlradio_irq_is_wanted(core))
+		cmlradio_irq_give_up(core, CMLRADIO_FAULT_IRQ_SILENT);
+}
+
+static void cmlradio_irq_exit(void *data)
+{
+	struct cmlradio_core *core = data;
+
+	/* The interrupt is free, but its last run may have queued the work again. */
+	cancel_work_sync(&core->irq.work);
+	cmlradio_line_leave(&core->irq);
+}
+
+int cmlradio_irq_init(struct cmlradio_core *core, int number)
+{
+	struct cmlradio *radio = &core->radio;
+	struct cmlradio_irq *irq = &core->irq;
+	u32 trigger;
+	int ret;
+
+	INIT_WORK(&irq->work, cmlradio_irq_work);
+	cmlradio_timer_init(radio, &irq->poll, cmlradio_poll);
+	if (!number)
+		return 0;
+
+	trigger = irq_get_trigger_type(number);
+	if (trigger & IRQ_TYPE_EDGE_BOTH)
+		return dev_err_probe(radio->parent, -EINVAL,
+				     "the interrupt must be level-triggered, or events are lost\n");
+
+	ret = cmlradio_line_join(irq, number);
+	if (ret)
+		return ret;
+
+	irq->number = number;
+	radio->info.caps |= CMLRADIO_CAP_IRQ;
+	return devm_add_action_or_reset(radio->parent, cmlradio_irq_exit, core);
+}

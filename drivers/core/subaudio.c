@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The CTCSS tone or DCS code that goes under a transmission. */
+
+#include "internal.h"
+
+int cmlradio_round_subaudio(struct cmlradio *radio, struct cmlradio_subaudio *subaudio)
+{
+	const struct cmlradio_info *info = &radio->info;
+	u32 type = subaudio->type;
+
+	subaudio->actual_millihz = 0;
+	if (type > CMLRADIO_SUBAUDIO_DCS || !cmlradio_is_zero(subaudio->padding) ||
+	    (type != CMLRADIO_SUBAUDIO_CTCSS && subaudio->freq_millihz) ||
+	    (type != CMLRADIO_SUBAUDIO_DCS && !cmlradio_is_zero(subaudio->dcs)))
+		return -EINVAL;
+
+	if (type == CMLRADIO_SUBAUDIO_DCS)
+		return info->caps & CMLRADIO_CAP_TX_DCS ? cmlradio_dcs_complete(&subaudio->dcs) :
+							  -EOPNOTSUPP;
+	if (type != CMLRADIO_SUBAUDIO_CTCSS)
+		return 0;
+
+	if (!(info->caps & CMLRADIO_CAP_TX_CTCSS))
+		return -EOPNOTSUPP;
+	if (subaudio->freq_millihz < info->subtone_min_millihz ||
+	    subaudio->freq_millihz > info->subtone_max_millihz)
+		return -ERANGE;
+
+	subaudio->actual_millihz = radio->chip->ops->round_subtone(radio, subaudio->freq_millihz);
+	return 0;
+}
+
+/* Replaces a request for the default, and puts the signal into the wanted state. */
+void cmlradio_stage_subaudio(struct cmlradio_core *core, struct cmlradio_subaudio *subaudio)
+{
+	struct cmlradio_state *state = &core->radio.state;
+	struct cmlradio_tx *tx = &core->tx;
+
+	if (subaudio->type == CMLRADIO_SUBAUDIO_DEFAULT) {
+		*subaudio = tx->phase == CMLRADIO_TX_IDLE ? tx->standing : tx->subaudio;
+
+		/* A generator that was started by itself plays on. */
+		if (subaudio->type == CMLRADIO_SUBAUDIO_NONE)
+			return;
+	}
+
+	state->controls[CMLRADIO_CTRL_SUBTONE] = subaudio->actual_millihz;
+	state->sending_dcs = subaudio->type == CMLRADIO_SUBAUDIO_DCS;
+	state->dcs = subaudio->dcs;
+}
+
+int cmlradio_ioctl_get_subaudio(struct cmlradio_file *file, void *arg)
+{
+	struct cmlradio_subaudio *subaudio = arg;
+
+	*subaudio = file->core->tx.standing;
+	return 0;
+}
+
+int cmlradio_ioctl_set_subaudio(struct cmlradio_file *file, void *arg)
+{
+	struct cmlradio_core *core = file->core;
+	struct cmlradio_subaudio *subaudio = arg;
+	int ret;
+
+	if (subaudio->type == CMLRADIO_SUBAUDIO_DEFAULT)
+		return -EINVAL;
+
+	ret = cmlradio_round_subaudio(&core->radio, subaudio);
+	if (ret)
+		return ret;
+
+	if (cmlradio_tx_is_barred(core, file))
+		return -EBUSY;
+
+	core->tx.standing = *subaudio;
+	return 0;
+}

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Everything that depends on the kernel's version. The oldest is 6.1.79. */
+#ifndef _CMLRADIO_COMPAT_H
+#define _CMLRADIO_COMPAT_H
+
+#include <linux/hrtimer.h>
+#include <linux/kthread.h>
+#include <linux/version.h>
+
+#if KERNEL_VERSION(6, 12, 0) > LINUX_VERSION_CODE
+#include <asm/unaligned.h>
+#else
+#include <linux/unaligned.h>
+#endif
+
+#if KERNEL_VERSION(6, 13, 0) > LINUX_VERSION_CODE
+/* The last argument of &iio_info.write_event_config. */
+#define cmlradio_iio_state_t int
+
+static inline void cmlradio_hrtimer_setup(struct hrtimer *timer,
+					  enum hrtimer_restart (*function)(struct hrtimer *),
+					  clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#else
+#define cmlradio_iio_state_t bool
+#define cmlradio_hrtimer_setup hrtimer_setup
+#endif
+
+#if KERNEL_VERSION(6, 14, 0) > LINUX_VERSION_CODE
+#define kthread_run_worker kthread_create_worker
+#endif
+
+#endif

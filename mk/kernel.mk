@@ -32,6 +32,7 @@ vpath %-overlay.dts dt-bindings/overlays tools/lab/overlays
 $(BUILD)/overlays/%.dtbo: %-overlay.dts $(wildcard dt-bindings/overlays/*.dtsi) | check-deps
 	$(show) DTC $@
 	@mkdir -p $(@D)
-	$(Q)dtc -@ -Wno-unit_address_vs_reg -I dts -O dtb -o $@ $<
+	$(Q)dtc -@ -Wno-unit_address_vs_reg -Wno-unique_unit_address -Wno-label_is_string \
+		-I dts -O dtb -o $@ $<
 
 overlays: $(OVERLAYS)

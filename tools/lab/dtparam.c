@@ -306,6 +306,21 @@ static void apply_parameter(const char *name, const char *value)
 	}
 }
 
+/*
+ * A fragment's content has a phandle only for the parameters' sake. The firmware
+ * leaves that behind, where fdtoverlay would write it over the target's own.
+ */
+static void drop_fragment_phandles(void)
+{
+	int fragment, content;
+
+	fdt_for_each_subnode(fragment, tree, 0) {
+		content = fdt_subnode_offset(tree, fragment, "__overlay__");
+		if (content >= 0 && fdt_get_phandle(tree, content))
+			check(fdt_nop_property(tree, content, "phandle"));
+	}
+}
+
 int main(int argc, char **argv)
 {
 	FILE *file;
@@ -327,6 +342,7 @@ int main(int argc, char **argv)
 		apply_parameter(name, value ? value : "on");
 	}
 
+	drop_fragment_phandles();
 	check(fdt_pack(tree));
 	file = fopen(argv[2], "wb");
 	if (!file || fwrite(tree, fdt_totalsize(tree), 1, file) != 1 || fclose(file))

@@ -67,6 +67,22 @@ properties:
     required:
       - compatible
 
+  pcm:
+    type: object
+    description: A Raspberry Pi's PCM port, wired to the Fast Serial Bus of the first CMX880.
+    additionalProperties: false
+
+    properties:
+      compatible:
+        const: cml,sim-pcm
+
+      '#sound-dai-cells':
+        const: 0
+
+    required:
+      - compatible
+      - '#sound-dai-cells'
+
   chips:
     type: object
     description: One node for each chip, whose name is that of its directory in debugfs.
@@ -144,6 +160,10 @@ $defs:
         description: The rate that an FX429A is strapped to, or 0 if the host chooses.
         enum: [ 0, 1200, 2400 ]
         default: 0
+
+      cml,external-clock:
+        type: boolean
+        description: A CMX880 has an oscillator module in place of a crystal.
 
       cml,link:
         $ref: /schemas/types.yaml#/definitions/uint32

@@ -17,6 +17,7 @@
 static const struct sim_model *const sim_models[] = {
 	&sim_fx429a_model,
 	&sim_fx429a_gpio_model,
+	&sim_cmx880_model,
 	&sim_fx828_model,
 	&sim_fx803_model,
 	&sim_cmx823_model,

@@ -85,6 +85,8 @@ static int sim_do_clear(struct sim_chip *chip, char **args)
 		chip->faults.absent = false;
 		sim_set_irq_fault(chip, SIM_IRQ_OK);
 	}
+	if (chip->model->clear)
+		chip->model->clear(chip, counters, faults);
 	return counters || log || capture || faults ? 0 : -EINVAL;
 }
 

@@ -112,6 +112,7 @@ struct sim_spi_byte {
  * @heard: optional; the scene's active items, an input or the supply changed
  * @lines_changed: optional; the host changed a line in chip->watched_lines
  * @command: optional; run a control command of the model's own, or return -EINVAL
+ * @clear: optional; clear the model's own counters, or its own faults
  * @lines_sampled: optional; the host reads such a line. chip->now_ns may be stale.
  * @show_status: print the model's own KEY=VALUE lines
  * @show_registers: print the "registers" file
@@ -132,6 +133,7 @@ struct sim_model {
 	void (*heard)(struct sim_chip *chip);
 	void (*lines_changed)(struct sim_chip *chip, u64 changed);
 	int (*command)(struct sim_chip *chip, const char *name, const char *arg);
+	void (*clear)(struct sim_chip *chip, bool counters, bool faults);
 	void (*lines_sampled)(struct sim_chip *chip, u64 lines);
 	void (*show_status)(struct sim_chip *chip, struct seq_file *s);
 	void (*show_registers)(struct sim_chip *chip, struct seq_file *s);
@@ -383,6 +385,7 @@ int sim_pinctrl_register(struct device *dev);
 /* The models */
 extern const struct sim_model sim_fx429a_model;
 extern const struct sim_model sim_fx429a_gpio_model;
+extern const struct sim_model sim_cmx880_model;
 extern const struct sim_model sim_fx828_model;
 extern const struct sim_model sim_fx803_model;
 extern const struct sim_model sim_cmx823_model;

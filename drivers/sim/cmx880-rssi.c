@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The CMX880's RSSI monitor. Only a conversion that will give a new result is run. */
+
+#include <linux/math64.h>
+
+#include "cmx880.h"
+
+#define CMX880_CONVERSION_NS	12500
+#define CMX880_INTERVAL_STEP_NS	12000
+#define CMX880_WAKE_NS		(400 * NSEC_PER_USEC)
+
+u32 cmx880_rssi_interval_ns(const struct cmx880 *cmx)
+{
+	return CMX880_CONVERSION_NS + cmx->chip.regs[RSSI_TIMING] * CMX880_INTERVAL_STEP_NS;
+}
+
+static u8 cmx880_rssi_level(const struct sim_chip *chip)
+{
+	return clamp(chip->inputs[SIM_VOLTS_RSSI] * 256 / (s32)chip->vdd_mv, 0, 255);
+}
+
+/* Each flag is raised once, and again only after the other one. */
+static void cmx880_rssi_convert(struct cmx880 *cmx)
+{
+	struct cmx880_rssi *rssi = &cmx->rssi;
+	u8 level = cmx880_rssi_level(&cmx->chip);
+	u16 flag = rssi->last_flag;
+
+	cmx->chip.regs[RSSI_DATA] = level;
+	rssi->convert_ns = SIM_NEVER;
+	if (level > cmx880_field(cmx, RSSI_THRESHOLDS, THRESHOLD_HIGH))
+		flag = FLAG_RSSI_HIGH;
+	else if (level < cmx880_field(cmx, RSSI_THRESHOLDS, THRESHOLD_LOW))
+		flag = FLAG_RSSI_LOW;
+	if (flag == rssi->last_flag)
+		return;
+
+	rssi->last_flag = flag;
+	cmx880_raise(cmx, flag, flag);
+	if (flag == FLAG_RSSI_HIGH)
+		rssi->wake_ns = min(rssi->wake_ns, cmx->chip.now_ns + CMX880_WAKE_NS);
+}
+
+static void cmx880_rssi_monitor(struct cmx880 *cmx)
+{
+	struct cmx880_rssi *rssi = &cmx->rssi;
+	u32 interval_ns = cmx880_rssi_interval_ns(cmx);
+	struct sim_chip *chip = &cmx->chip;
+	u32 since_ns;
+
+	if (!rssi->running) {
+		rssi->start_ns = chip->now_ns;
+		rssi->convert_ns = chip->now_ns + interval_ns;
+		rssi->last_flag = 0;
+	} else if (rssi->convert_ns == SIM_NEVER &&
+		   cmx880_rssi_level(chip) != chip->regs[RSSI_DATA]) {
+		div_u64_rem(chip->now_ns - rssi->start_ns, interval_ns, &since_ns);
+		rssi->convert_ns = chip->now_ns - since_ns + interval_ns;
+	}
+	if (cmx880_reached(cmx, rssi->convert_ns))
+		cmx880_rssi_convert(cmx);
+}
+
+void cmx880_rssi_sleep(struct cmx880 *cmx)
+{
+	cmx->rssi.wake_ns = SIM_NEVER;
+	cmx->rssi.woken = false;
+}
+
+void cmx880_rssi_update(struct cmx880 *cmx)
+{
+	bool on = cmx->power.clock && cmx880_all_set(cmx, POWER_DOWN, RSSI_MONITOR);
+
+	if (on)
+		cmx880_rssi_monitor(cmx);
+	cmx->rssi.running = on;
+
+	if (!cmx880_all_set(cmx, POWER_DOWN, RSSI_AUTO_START))
+		cmx880_rssi_sleep(cmx);
+	cmx->rssi.woken = cmx880_reached(cmx, cmx->rssi.wake_ns);
+}

@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The CMX880's CTCSS, Selcall and DCS decoders. */
+
+#include <linux/math64.h>
+
+#include "cmx880.h"
+
+#define CMX880_UNLISTED			CMX880_SLOTS
+#define CMX880_SELCALL_SHIFT		8
+#define CMX880_SUBAUDIO_STEPS		8192
+#define CMX880_TIMEOUT_STEP_NS		(8 * NSEC_PER_MSEC)
+#define CMX880_CTCSS_DERESPONSE_NS	(145 * NSEC_PER_MSEC)
+/* The rms sensitivities that go with a detection level of 16 mV (1.7.1, note 51). */
+#define CMX880_RATED_THRESHOLD_UV	16000
+#define CMX880_CTCSS_RATED_UV		15400
+#define CMX880_DCS_RATED_UV		29000
+#define CMX880_DCS_MAX_ERRORS		3
+#define CMX880_POLE_TOLERANCE_PPM	15000
+
+/*
+ * The datasheet has R = (k * f - N) * S / f. Solved for the tone, that is
+ * f = N * S / (k * S - R), and k * S is the @window.
+ */
+static u32 cmx880_slot_millihz(u16 word, u32 scale, u32 window)
+{
+	return 1000 * scale * (u32)FIELD_GET(TONE_N, word) / (window - FIELD_GET(TONE_R, word));
+}
+
+static u32 cmx880_ctcss_millihz(const struct cmx880 *cmx, unsigned int slot)
+{
+	return cmx880_slot_millihz(cmx880_word(cmx, CTCSS_TONES + 2 * slot), 1500, 354);
+}
+
+static u32 cmx880_selcall_millihz(const struct cmx880 *cmx, unsigned int slot)
+{
+	return cmx880_slot_millihz(cmx880_word(cmx, SELCALL_TONES + slot), 6000, 177);
+}
+
+/* The tone that a pole is for, by atan(t) = t * (15 + 4t^2) / (15 + 9t^2) nearly. */
+static u32 cmx880_pole_millihz(u64 pole)
+{
+	const u64 one = 16383, millihz_per_radian = 477464;
+
+	return div64_u64(millihz_per_radian * pole * ((15 * one * one + 4 * pole * pole) / 16),
+			 one * ((15 * one * one + 9 * pole * pole) / 16));
+}
+
+bool cmx880_pole_fits(const struct cmx880 *cmx, unsigned int slot)
+{
+	u32 pole_millihz = cmx880_pole_millihz(cmx880_word(cmx, CTCSS_TONES + 2 * slot + 1));
+
+	return sim_tone_within(pole_millihz, cmx880_ctcss_millihz(cmx, slot),
+			       CMX880_POLE_TOLERANCE_PPM);
+}
+
+u32 cmx880_band_edge_ppm(const struct cmx880 *cmx, enum cmx880_word detect)
+{
+	static const u16 will_ppm[] = { 11000, 13000, 16000, 18000, 20000, 22000, 25000, 27000 };
+	static const u16 wont_ppm[] = { 24000, 27000, 29000, 32000, 35000, 37000, 40000, 42000 };
+	unsigned int step = FIELD_GET(BANDWIDTH_STEP, cmx880_word(cmx, detect));
+
+	if (!(cmx880_word(cmx, detect) & BANDWIDTH_DEFINED))
+		return 0;
+	return sim_tone_edge_ppm(&cmx->chip, detect * ARRAY_SIZE(will_ppm) + step, will_ppm[step],
+				 wont_ppm[step]);
+}
+
+static int cmx880_classify(const struct cmx880 *cmx, bool selcall, u32 millihz)
+{
+	u32 edge_ppm = cmx880_band_edge_ppm(cmx, selcall ? SELCALL_DETECT : SUBAUDIO_DETECT);
+	u32 centre_millihz;
+	int slot;
+
+	for (slot = 0; slot < CMX880_SLOTS; slot++) {
+		centre_millihz = selcall ? cmx880_selcall_millihz(cmx, slot) :
+					   cmx880_ctcss_millihz(cmx, slot);
+		if (sim_tone_within(millihz, cmx880_millihz(cmx, centre_millihz), edge_ppm) &&
+		    (selcall || cmx880_pole_fits(cmx, slot)))
+			return slot;
+	}
+	return CMX880_UNLISTED;
+}
+
+static int cmx880_classify_ctcss(struct sim_tone_decoder *decoder, u32 millihz)
+{
+	return cmx880_classify(container_of(decoder, struct cmx880, tones.ctcss), false, millihz);
+}
+
+static int cmx880_classify_selcall(struct sim_tone_decoder *decoder, u32 millihz)
+{
+	return cmx880_classify(container_of(decoder, struct cmx880, tones.selcall), true, millihz);
+}
+
+/* Only the "present" bits raise a flag: one listed tone follows another unannounced. */
+static void cmx880_report(struct cmx880 *cmx, int tone, unsigned int shift, u16 flag)
+{
+	u16 old = cmx->chip.regs[TONE_STATUS] >> shift;
+	u16 value = old & ~(TONE_LISTED | TONE_UNLISTED);
+
+	if (tone == CMX880_UNLISTED)
+		value |= TONE_UNLISTED;
+	else if (tone != SIM_NO_TONE)
+		value = (value & ~TONE_NUMBER) | TONE_LISTED | tone;
+	cmx->chip.regs[TONE_STATUS] ^= (value ^ old) << shift;
+
+	if ((value ^ old) & TONE_LISTED)
+		cmx880_raise(cmx, flag, flag);
+	if ((value ^ old) & TONE_UNLISTED)
+		cmx880_raise(cmx, flag, flag | MASK_UNLISTED);
+}
+
+static void cmx880_report_ctcss(struct sim_tone_decoder *decoder, int tone)
+{
+	struct cmx880 *cmx = container_of(decoder, struct cmx880, tones.ctcss);
+
+	cmx880_report(cmx, tone, 0, FLAG_CTCSS);
+	if (tone != SIM_NO_TONE && tone != CMX880_UNLISTED)
+		cmx880_rx_identify(cmx, RX_CTCSS);
+}
+
+static void cmx880_report_selcall(struct sim_tone_decoder *decoder, int tone)
+{
+	cmx880_report(container_of(decoder, struct cmx880, tones.selcall), tone,
+		      CMX880_SELCALL_SHIFT, FLAG_SELCALL);
+}
+
+static u32 cmx880_dropout_ns(const struct cmx880 *cmx)
+{
+	return FIELD_GET(DETECT_TIMEOUT, cmx880_word(cmx, SUBAUDIO_DETECT)) * CMX880_TIMEOUT_STEP_NS;
+}
+
+static void cmx880_report_dcs(struct sim_dcs_receiver *receiver, bool matched)
+{
+	struct cmx880 *cmx = to_cmx880(receiver->chip);
+
+	if (!matched)
+		cmx->tones.dcs_lost_ns = cmx->chip.now_ns + cmx880_dropout_ns(cmx);
+	cmx880_update_soon(cmx);
+}
+
+static void cmx880_update_dcs_status(struct cmx880 *cmx)
+{
+	struct cmx880_tones *tones = &cmx->tones;
+	u16 *status = &cmx->chip.regs[TONE_STATUS];
+	u16 old = *status;
+
+	if (tones->dcs_true.matched || tones->dcs_inverse.matched) {
+		*status &= ~DCS_INVERTED;
+		*status |= tones->dcs_true.matched ? DCS_PRESENT : DCS_PRESENT | DCS_INVERTED;
+		cmx880_rx_identify(cmx, RX_DCS);
+	} else if (!(cmx->rx.types & RX_DCS) || cmx880_reached(cmx, tones->dcs_lost_ns)) {
+		*status &= ~DCS_PRESENT;
+	}
+	if ((*status ^ old) & DCS_PRESENT)
+		cmx880_raise(cmx, FLAG_DCS, FLAG_DCS);
+}
+
+static int cmx880_subaudio_sensitivity_cdb(const struct cmx880 *cmx, u32 rated_uv)
+{
+	u32 steps = FIELD_GET(DETECT_LEVEL, cmx880_word(cmx, SUBAUDIO_DETECT));
+	u32 threshold_uv = cmx880_vdd_uv(cmx, steps, CMX880_SUBAUDIO_STEPS);
+
+	return cmx880_rx_sensitivity_cdb(cmx, threshold_uv * rated_uv / CMX880_RATED_THRESHOLD_UV,
+					 rated_uv);
+}
+
+static void cmx880_listen_dcs(struct cmx880 *cmx, struct sim_dcs_receiver *receiver, u16 type)
+{
+	bool on = cmx->rx.types & type;
+	struct sim_dcs_code code = cmx880_dcs_code(cmx, on, type == RX_DCS_INVERSE);
+
+	sim_dcs_listen(receiver, &code, CMX880_DCS_MAX_ERRORS,
+		       on ? cmx880_subaudio_sensitivity_cdb(cmx, CMX880_DCS_RATED_UV) : 0);
+}
+
+void cmx880_tones_update(struct cmx880 *cmx)
+{
+	struct cmx880_tones *tones = &cmx->tones;
+	struct sim_tone_band *band = NULL;
+
+	if (cmx->rx.types & RX_CTCSS) {
+		band = &tones->ctcss_band;
+		band->sensitivity_cdb = cmx880_subaudio_sensitivity_cdb(cmx, CMX880_CTCSS_RATED_UV);
+		band->deresponse_ns = CMX880_CTCSS_DERESPONSE_NS + cmx880_dropout_ns(cmx);
+	}
+	sim_tone_listen(&tones->ctcss, band);
+
+	band = NULL;
+	if (cmx->rx.types & RX_SELCALL) {
+		band = &tones->selcall_band;
+		band->sensitivity_cdb = cmx880_rx_inband_sensitivity_cdb(cmx);
+	}
+	sim_tone_listen(&tones->selcall, band);
+
+	cmx880_listen_dcs(cmx, &tones->dcs_true, RX_DCS_TRUE);
+	cmx880_listen_dcs(cmx, &tones->dcs_inverse, RX_DCS_INVERSE);
+	cmx880_update_dcs_status(cmx);
+}
+
+void cmx880_tones_init(struct cmx880 *cmx)
+{
+	struct cmx880_tones *tones = &cmx->tones;
+
+	tones->ctcss_band = (struct sim_tone_band) {
+		.min_millihz = 60000,
+		.max_millihz = 260000,
+		.subaudio = true,
+		.response_ns = 140 * NSEC_PER_MSEC,
+		.spread_percent = 10,
+	};
+	tones->ctcss.classify = cmx880_classify_ctcss;
+	tones->ctcss.report = cmx880_report_ctcss;
+	tones->ctcss.unlisted = CMX880_UNLISTED;
+	sim_tone_init(&cmx->chip, &tones->ctcss);
+
+	tones->selcall_band = (struct sim_tone_band) {
+		.min_millihz = 300000,
+		.max_millihz = 3000000,
+		.response_ns = 14 * NSEC_PER_MSEC,
+		.deresponse_ns = 22 * NSEC_PER_MSEC,
+		.spread_percent = 10,
+	};
+	tones->selcall.classify = cmx880_classify_selcall;
+	tones->selcall.report = cmx880_report_selcall;
+	tones->selcall.unlisted = CMX880_UNLISTED;
+	sim_tone_init(&cmx->chip, &tones->selcall);
+
+	sim_dcs_receiver_init(&cmx->chip, &tones->dcs_true, cmx880_report_dcs);
+	sim_dcs_receiver_init(&cmx->chip, &tones->dcs_inverse, cmx880_report_dcs);
+}

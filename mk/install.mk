@@ -24,7 +24,7 @@ UNIT_PAIRS = $(call into,$(UNITDIR),$(call tool_files,*.service))
 DATA_PAIRS = $(BUILD)/host/lib/$(SONAME):$(LIBDIR)/$(SONAME) \
 	$(call into,$(LIBDIR)/pkgconfig,$(BUILD)/host/lib/libcmlradio.pc) \
 	$(call into,$(INCLUDEDIR),tools/lib/cmlradio.h) \
-	$(call into,$(INCLUDEDIR)/linux,include/uapi/linux/cmlradio.h) \
+	$(call into,$(INCLUDEDIR)/linux,$(wildcard include/uapi/linux/*.h)) \
 	$(call into,$(UDEVDIR),$(wildcard tools/install/*.rules)) \
 	$(UNIT_PAIRS) \
 	$(call into,$(DATADIR)/doc/cmlctl/examples,$(call tool_files,*.ini *.conf *.cfg)) \

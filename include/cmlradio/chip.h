@@ -190,6 +190,8 @@ struct cmlradio_mode {
  *	through %CMLRADIO_CTRL_TONE1, %CMLRADIO_CTRL_TONE2 and
  *	%CMLRADIO_CTRL_SUBTONE, so those say what each generator should make.
  * @dcs: the code to send while @sending_dcs
+ * @data_format: the &enum cmlradio_format of the frames that wait or go out, or 0
+ * @sending_data: the modulator should run
  * @transmitting: a transmission is under way, from its lead-in to its end
  * @sending_tones: a sequence waits or plays, so a silent generator stays powered
  * @sending_dcs: DCS is being sent. The turn-off tone follows as a subtone of
@@ -199,6 +201,8 @@ struct cmlradio_mode {
 struct cmlradio_state {
 	s64 controls[CMLRADIO_NUM_CONTROLS];
 	struct cmlradio_dcs dcs;
+	u16 data_format;
+	bool sending_data;
 	bool transmitting;
 	bool sending_tones;
 	bool sending_dcs;

@@ -94,6 +94,11 @@ struct cmlradio_info {
  * @own_events_lost: those dropped from this file's queue
  * @faults: times that the chip was lost and had to be restored
  * @tx_timeouts: transmissions cut off by the time-out
+ * @rx_frames: modem frames received
+ * @rx_overruns: times that received data was lost inside the chip
+ * @rx_frames_lost: frames dropped from full queues, over all readers
+ * @tx_frames: modem frames sent whole
+ * @tx_underruns: those spoiled by an underrun
  * @padding: reserved
  */
 struct cmlradio_stats {
@@ -103,7 +108,12 @@ struct cmlradio_stats {
 	__aligned_u64 own_events_lost;
 	__aligned_u64 faults;
 	__aligned_u64 tx_timeouts;
-	__aligned_u64 padding[18];
+	__aligned_u64 rx_frames;
+	__aligned_u64 rx_overruns;
+	__aligned_u64 rx_frames_lost;
+	__aligned_u64 tx_frames;
+	__aligned_u64 tx_underruns;
+	__aligned_u64 padding[13];
 };
 
 /**
@@ -420,6 +430,9 @@ struct cmlradio_slot {
  *	which is returned; 0 asks for the mode's usual one
  * @dcs: the code, for %CMLRADIO_DECODER_DCS
  * @num_slots: entries in @slots
+ * @sync_words: for a modem (see cmlradio_modem.h): what starts a message; 0 is unused
+ * @message_bytes: a modem's message ends after so many; 0 sets no limit
+ * @frame_bytes: it is delivered so many at a time; 0 asks for the most
  * @padding: reserved
  * @slots: where two overlap, the earlier one wins
  *
@@ -432,7 +445,10 @@ struct cmlradio_decoder {
 	__u32 bandwidth_ppm;
 	struct cmlradio_dcs dcs;
 	__u32 num_slots;
-	__u32 padding[24];
+	__u16 sync_words[4];
+	__u32 message_bytes;
+	__u32 frame_bytes;
+	__u32 padding[20];
 	struct cmlradio_slot slots[CMLRADIO_MAX_SLOTS];
 };
 
@@ -582,6 +598,7 @@ enum cmlradio_event_flag {
  * @CMLRADIO_REASON_TIMEOUT: the transmit time-out
  * @CMLRADIO_REASON_FAULT: the chip could not be reached
  * @CMLRADIO_REASON_SHUTDOWN: suspend, shutdown or unbind
+ * @CMLRADIO_REASON_UNDERRUN: a modem frame's bytes came too late
  */
 enum cmlradio_reason {
 	CMLRADIO_REASON_DONE		= 0,
@@ -589,6 +606,7 @@ enum cmlradio_reason {
 	CMLRADIO_REASON_TIMEOUT		= 2,
 	CMLRADIO_REASON_FAULT		= 3,
 	CMLRADIO_REASON_SHUTDOWN	= 4,
+	CMLRADIO_REASON_UNDERRUN	= 5,
 };
 
 /**
@@ -622,6 +640,9 @@ enum cmlradio_fault {
  * @tone: a tone
  * @tone.freq_millihz: its frequency, as its slot was given it
  * @tone.slot: its index in &cmlradio_decoder.slots
+ * @frame: a modem frame that was written
+ * @frame.reason: an &enum cmlradio_reason
+ * @frame.id: its &cmlradio_frame.id
  * @dcs: a DCS code
  * @count: how many events were lost
  * @reason: an &enum cmlradio_reason
@@ -639,6 +660,10 @@ struct cmlradio_event {
 			__u32 freq_millihz;
 			__u32 slot;
 		} tone;
+		struct {
+			__u32 reason;
+			__u32 id;
+		} frame;
 		struct cmlradio_dcs dcs;
 		__u32 count;
 		__u32 reason;

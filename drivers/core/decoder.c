@@ -15,7 +15,7 @@
 	(CMLRADIO_DECODER_CLAIM | CMLRADIO_DECODER_BORROW | CMLRADIO_DECODER_TRY)
 
 /* The flags that a mode may or may not take. */
-#define CMLRADIO_DECODER_OPTIONS CMLRADIO_DECODER_UNLISTED
+#define CMLRADIO_DECODER_OPTIONS (CMLRADIO_DECODER_UNLISTED | CMLRADIO_DECODER_MEASURE)
 
 /* The tone decoder that the FX828 and CMX880 share, for bandwidth codes 8 to 15. */
 const struct cmlradio_bandwidth cmlradio_tone_bandwidths[CMLRADIO_NUM_TONE_BANDWIDTHS] = {
@@ -132,7 +132,9 @@ static int cmlradio_round_slots(const struct cmlradio_mode *mode, struct cmlradi
 
 	if (setting->num_slots > mode->num_slots)
 		return -E2BIG;
-	if (mode->num_slots && !setting->num_slots && !(setting->flags & CMLRADIO_DECODER_UNLISTED))
+	if (mode->num_slots && !setting->num_slots && !(setting->flags & CMLRADIO_DECODER_OPTIONS))
+		return -EINVAL;
+	if (setting->num_slots && (setting->flags & CMLRADIO_DECODER_MEASURE))
 		return -EINVAL;
 
 	for (slot = setting->slots; slot < setting->slots + setting->num_slots; slot++) {

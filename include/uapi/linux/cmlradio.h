@@ -20,6 +20,7 @@
 #ifndef _UAPI_LINUX_CMLRADIO_H
 #define _UAPI_LINUX_CMLRADIO_H
 
+#include <linux/cmlradio_tone.h>
 #include <linux/const.h>
 #include <linux/ioctl.h>
 #include <linux/types.h>
@@ -352,6 +353,8 @@ enum cmlradio_decoder_type {
  *	a borrower's
  * @CMLRADIO_DECODER_TRY: when setting: check and fill in, but set nothing
  * @CMLRADIO_DECODER_UNLISTED: also report steady tones that are in no slot
+ * @CMLRADIO_DECODER_MEASURE: take no slots, and report every steady tone with
+ *	its measured frequency. Each has an end event, with the mean over its length.
  *
  * A setting that is read back has %CMLRADIO_DECODER_CLAIM if any file claims
  * the decoder, and %CMLRADIO_DECODER_BORROW if it is a borrower's.
@@ -363,6 +366,7 @@ enum cmlradio_decoder_flag {
 	CMLRADIO_DECODER_STANDING	= _BITUL(3),
 	CMLRADIO_DECODER_TRY		= _BITUL(4),
 	CMLRADIO_DECODER_UNLISTED	= _BITUL(8),
+	CMLRADIO_DECODER_MEASURE	= _BITUL(9),
 };
 
 /**
@@ -638,7 +642,7 @@ enum cmlradio_fault {
  * @type: an &enum cmlradio_event_type, which names the member in use below
  * @flags: a mask of &enum cmlradio_event_flag
  * @tone: a tone
- * @tone.freq_millihz: its frequency, as its slot was given it
+ * @tone.freq_millihz: its frequency, as its slot was given it or as measured
  * @tone.slot: its index in &cmlradio_decoder.slots
  * @frame: a modem frame that was written
  * @frame.reason: an &enum cmlradio_reason

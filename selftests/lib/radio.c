@@ -137,7 +137,8 @@ int radio_open_fresh(const char *chip)
 
 int radio_suspend(void)
 {
-	return radio_write_text("/sys/power/pm_test", "devices") ?:
+	return radio_write_text("/sys/module/suspend/parameters/pm_test_delay", "0") ?:
+	       radio_write_text("/sys/power/pm_test", "devices") ?:
 	       radio_write_text("/sys/power/state", "freeze");
 }
 

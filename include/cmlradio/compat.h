@@ -5,7 +5,13 @@
 
 #include <linux/hrtimer.h>
 #include <linux/kthread.h>
+#include <linux/spi/spi.h>
 #include <linux/version.h>
+
+#if KERNEL_VERSION(6, 11, 0) > LINUX_VERSION_CODE
+/* The message is then checked each time that it is sent. */
+#define devm_spi_optimize_message(dev, spi, message) 0
+#endif
 
 #if KERNEL_VERSION(6, 12, 0) > LINUX_VERSION_CODE
 #include <asm/unaligned.h>

@@ -2,11 +2,15 @@
 /* The chip's decoders, and why one is refused. */
 #include "internal.h"
 
+#include <linux/cmlradio_modem.h>
+
 static const char *const decoder_names[] = {
 	[CMLRADIO_DECODER_CTCSS] = "CTCSS decoder",
 	[CMLRADIO_DECODER_TONE] = "in-band tone (Selcall) decoder",
 	[CMLRADIO_DECODER_DCS] = "DCS decoder",
 	[CMLRADIO_DECODER_FAST] = "fast CTCSS detector",
+	[CMLRADIO_DECODER_FFSK] = "FFSK modem",
+	[CMLRADIO_DECODER_C4FM] = "C4FM (P25) modem",
 };
 
 /* The settings that start each decoder for good. */
@@ -18,7 +22,9 @@ static const char *const setting_names[ARRAY_SIZE(decoder_names)] = {
 
 static const char *decoder_name(uint32_t type)
 {
-	return type < ARRAY_SIZE(decoder_names) ? decoder_names[type] : "decoder of that type";
+	const char *name = type < ARRAY_SIZE(decoder_names) ? decoder_names[type] : NULL;
+
+	return name ?: "decoder of that type";
 }
 
 bool cmlradio_device_has_decoder(const struct cmlradio_device *dev, uint32_t type)
@@ -37,7 +43,7 @@ static int fail_decoder(struct cmlradio_device *dev, int err, const char *verb, 
 
 	for (uint32_t other = 0; other < ARRAY_SIZE(decoder_names); other++)
 		if (cmlradio_device_has_decoder(dev, other))
-			cml_append_item(text, sizeof(text), decoder_names[other]);
+			cml_append_item(text, sizeof(text), decoder_name(other));
 	return cml_fail(err, "the %s has no %s; its decoders are: %s", dev->info.chip,
 			decoder_name(type), *text ? text : "none");
 }
@@ -165,7 +171,7 @@ static int explain_busy(struct cmlradio_device *dev, const struct cmlradio_decod
 		    !(flags & CMLRADIO_DECODER_ENABLE))
 			continue;
 		cml_append(rivals, sizeof(rivals), "%sits %s", *rivals ? " or " : "",
-			   decoder_names[type]);
+			   decoder_name(type));
 		if (flags & CMLRADIO_DECODER_CLAIM)
 			cml_append(rivals, sizeof(rivals), ", which %s is using",
 				   cml_device_holders(dev, holders, sizeof(holders)));

@@ -268,21 +268,27 @@ int cmlradio_device_set_event_mask(struct cmlradio_device *dev, uint64_t mask)
 	return 0;
 }
 
-int cmlradio_device_read_events(struct cmlradio_device *dev, struct cmlradio_event *events,
-				size_t max, uint64_t timeout_ns)
+ssize_t cml_read_within(int fd, void *buf, size_t size, uint64_t timeout_ns)
 {
 	struct timespec timeout = {
 		.tv_sec = (time_t)cml_min(timeout_ns / NS_PER_S, INT32_MAX),
 		.tv_nsec = (long)(timeout_ns % NS_PER_S),
 	};
-	struct pollfd ready = { .fd = dev->fd, .events = POLLIN };
+	struct pollfd ready = { .fd = fd, .events = POLLIN };
 	ssize_t length;
 
 	length = ppoll(&ready, 1, timeout_ns == CMLRADIO_NEVER ? NULL : &timeout, NULL);
 	if (length > 0)
-		length = read(dev->fd, events, cml_min(max, INT16_MAX) * sizeof(*events));
-	if (length < 0 && errno == EAGAIN)
-		return 0;
+		length = read(fd, buf, size);
+	return length < 0 && errno == EAGAIN ? 0 : length;
+}
+
+int cmlradio_device_read_events(struct cmlradio_device *dev, struct cmlradio_event *events,
+				size_t max, uint64_t timeout_ns)
+{
+	ssize_t length = cml_read_within(dev->fd, events, cml_min(max, INT16_MAX) * sizeof(*events),
+					 timeout_ns);
+
 	if (length < 0)
 		return cml_device_fail(dev, errno, "read events");
 	return (int)(length / sizeof(*events));

@@ -109,10 +109,15 @@ int cml_find_device(const char *name, char *path, size_t size);
 
 /* device.c */
 int cml_ioctl(struct cmlradio_device *dev, unsigned long request, void *arg);
+/* Returns 0 if nothing came in time. Sets errno, but no message. */
+ssize_t cml_read_within(int fd, void *buf, size_t size, uint64_t timeout_ns);
 /* Explains an errno that means the same for every request. Returns -1. */
 int cml_device_fail(struct cmlradio_device *dev, int err, const char *action);
 /* Names the other programs that have the device open for writing. */
 const char *cml_device_holders(const struct cmlradio_device *dev, char *buf, size_t size);
+
+/* transmit.c: explains why the kernel refused to transmit. Returns -1. */
+int cml_explain_tx(struct cmlradio_device *dev, int err, const char *action);
 
 /* control.c */
 int cml_control_parse(const struct cmlradio_control_info *info, const char *text, int64_t *value);

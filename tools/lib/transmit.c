@@ -101,6 +101,22 @@ static int explain(struct cmlradio_device *dev, int err, const char *action,
 			cml_device_holders(dev, holders, sizeof(holders)));
 }
 
+int cml_explain_tx(struct cmlradio_device *dev, int err, const char *action)
+{
+	uint64_t limit_ns;
+
+	if (err == EPIPE)
+		return cml_fail(err, "the data did not reach the chip in time, so a frame was spoiled");
+	if (err == ECANCELED)
+		return cml_fail(err, "the transmission was cancelled");
+	if (err != ETIMEDOUT)
+		return explain(dev, err, action, NULL);
+
+	limit_ns = timeout_ns(dev);
+	return cml_fail(err, "the time-out cut the transmission off; tx-timeout is %s",
+			CML_PERIOD(limit_ns));
+}
+
 static int explain_transmission(struct cmlradio_device *dev, int err, const char *action,
 				const struct cmlradio_subaudio *subaudio, uint64_t length_ns)
 {
@@ -188,19 +204,10 @@ int cmlradio_device_send(struct cmlradio_device *dev, struct cmlradio_step *step
 
 int cmlradio_device_drain(struct cmlradio_device *dev)
 {
-	uint64_t limit_ns;
-
 	/* Not cml_ioctl(): a signal has to end this wait. */
-	if (!ioctl(dev->fd, CMLRADIO_DRAIN))
-		return 0;
-	if (errno == ECANCELED)
-		return cml_fail(ECANCELED, "the transmission was cancelled");
-	if (errno != ETIMEDOUT)
-		return cml_device_fail(dev, errno, "finish the transmission");
-
-	limit_ns = timeout_ns(dev);
-	return cml_fail(ETIMEDOUT, "the time-out cut the transmission off; tx-timeout is %s",
-			CML_PERIOD(limit_ns));
+	if (ioctl(dev->fd, CMLRADIO_DRAIN))
+		return cml_explain_tx(dev, errno, "finish the transmission");
+	return 0;
 }
 
 int cmlradio_device_reset(struct cmlradio_device *dev)

@@ -53,6 +53,8 @@ static const struct {
 	SHARED(TIMER, "timer", NS, OFF | VOLATILE, NULL),
 	SHARED(TIMER_REPEAT, "timer-repeat", BOOL, 0, NULL),
 	SHARED(HEALTH_CHECK, "health-check", NS, OFF, NULL),
+	SHARED(BAUD, "baud", NUMBER, TX, NULL),
+	SHARED(TIMER_BITS, "timer-bits", NUMBER, OFF | VOLATILE, NULL),
 };
 
 static void cmlradio_complete_desc(struct cmlradio_control_desc *desc)
@@ -171,6 +173,9 @@ static int cmlradio_stage_control(struct cmlradio_core *core, struct cmlradio_fi
 		return -EBUSY;
 	if (radio->state.sending_tones &&
 	    (desc->id == CMLRADIO_CTRL_TONE1 || desc->id == CMLRADIO_CTRL_TONE2))
+		return -EBUSY;
+	if (radio->state.data_format && desc->id == CMLRADIO_CTRL_BAUD &&
+	    control->value != cmlradio_control(radio, desc->id))
 		return -EBUSY;
 
 	radio->state.controls[desc->id] = control->value;

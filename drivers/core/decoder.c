@@ -15,7 +15,8 @@
 	(CMLRADIO_DECODER_CLAIM | CMLRADIO_DECODER_BORROW | CMLRADIO_DECODER_TRY)
 
 /* The flags that a mode may or may not take. */
-#define CMLRADIO_DECODER_OPTIONS (CMLRADIO_DECODER_UNLISTED | CMLRADIO_DECODER_MEASURE)
+#define CMLRADIO_DECODER_OPTIONS (CMLRADIO_DECODER_UNLISTED | CMLRADIO_DECODER_MEASURE | \
+				  CMLRADIO_DECODER_AUTO_BAUD | CMLRADIO_DECODER_DATA_CARRIER)
 
 /* The tone decoder that the FX828 and CMX880 share, for bandwidth codes 8 to 15. */
 const struct cmlradio_bandwidth cmlradio_tone_bandwidths[CMLRADIO_NUM_TONE_BANDWIDTHS] = {
@@ -122,6 +123,7 @@ void cmlradio_decoders_end(struct cmlradio_core *core, unsigned long types)
 	unsigned int type;
 
 	types &= core->radio.info.decoders;
+	cmlradio_modem_rx_stop(core, types);
 	for_each_set_bit(type, &types, CMLRADIO_NUM_DECODERS)
 		cmlradio_report_state(&core->radio, core->decoders.of_type[type]->event, false);
 }
@@ -189,7 +191,7 @@ static int cmlradio_round_setting(struct cmlradio_core *core, struct cmlradio_de
 	if (ret)
 		return ret;
 
-	ret = cmlradio_round_slots(mode, setting);
+	ret = cmlradio_round_slots(mode, setting) ?: cmlradio_modem_round_setting(setting);
 	if (ret)
 		return ret;
 

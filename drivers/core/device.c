@@ -24,6 +24,7 @@ static void cmlradio_free(struct device *dev)
 {
 	struct cmlradio_core *core = container_of(dev, struct cmlradio_core, dev);
 
+	kfree(core->modem);
 	kfree(core);
 }
 
@@ -191,6 +192,7 @@ void cmlradio_shutdown(struct cmlradio *radio)
 
 	cmlradio_quiesce(core, &core->gone);
 	cmlradio_events_hang_up(core);
+	cmlradio_modem_hang_up(core);
 	wake_up_all(&core->wait);
 }
 EXPORT_SYMBOL_GPL(cmlradio_shutdown);

@@ -47,6 +47,7 @@ static const struct cmlradio_ioctl {
 	{ CMLRADIO_GET_SUBAUDIO, cmlradio_ioctl_get_subaudio },
 	{ CMLRADIO_QUERY_STATE, cmlradio_ioctl_query_state },
 	{ CMLRADIO_SET_EVENT_MASK, cmlradio_ioctl_set_event_mask },
+	{ CMLRADIO_OPEN_FRAMES, cmlradio_ioctl_open_frames, CMLRADIO_IOCTL_UNLOCKED },
 	{ CMLRADIO_SET_CONTROLS, cmlradio_ioctl_set_controls,
 	  CMLRADIO_IOCTL_UNLOCKED | CMLRADIO_IOCTL_EXPLAINS },
 	{ CMLRADIO_SET_DECODER, cmlradio_ioctl_set_decoder },
@@ -57,6 +58,7 @@ static const struct cmlradio_ioctl {
 	{ CMLRADIO_UNKEY, cmlradio_ioctl_unkey },
 	{ CMLRADIO_SEND, cmlradio_ioctl_send, CMLRADIO_IOCTL_UNLOCKED },
 	{ CMLRADIO_DRAIN, cmlradio_ioctl_drain, CMLRADIO_IOCTL_UNLOCKED },
+	{ CMLRADIO_RESYNC, cmlradio_ioctl_resync },
 	{ CMLRADIO_RESET, cmlradio_ioctl_reset, CMLRADIO_IOCTL_UNLOCKED },
 };
 
@@ -122,10 +124,15 @@ static ssize_t cmlradio_read(struct file *filp, char __user *buf, size_t size, l
 	return cmlradio_events_read(filp->private_data, buf, size, filp->f_flags & O_NONBLOCK);
 }
 
+static ssize_t cmlradio_write(struct file *filp, const char __user *buf, size_t size, loff_t *pos)
+{
+	return cmlradio_modem_write(filp->private_data, buf, size, filp->f_flags & O_NONBLOCK);
+}
+
 static __poll_t cmlradio_poll(struct file *filp, poll_table *table)
 {
 	struct cmlradio_file *file = filp->private_data;
-	__poll_t mask = 0;
+	__poll_t mask = cmlradio_modem_poll(file->core, filp, table);
 
 	poll_wait(filp, &file->wait, table);
 
@@ -187,6 +194,7 @@ const struct file_operations cmlradio_fops = {
 	.open = cmlradio_open,
 	.release = cmlradio_release,
 	.read = cmlradio_read,
+	.write = cmlradio_write,
 	.poll = cmlradio_poll,
 	.unlocked_ioctl = cmlradio_ioctl,
 	.compat_ioctl = compat_ptr_ioctl,

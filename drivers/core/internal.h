@@ -4,6 +4,7 @@
 #define _CMLRADIO_INTERNAL_H
 
 #include <linux/cdev.h>
+#include <linux/cmlradio_modem.h>
 #include <linux/kfifo.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
@@ -17,6 +18,7 @@
 struct cmlradio_cbus;
 struct cmlradio_core;
 struct cmlradio_irq_line;
+struct cmlradio_modem;
 struct cmlradio_regs;
 struct gpio_desc;
 struct iio_dev;
@@ -26,6 +28,7 @@ struct iio_dev;
  * @core: its device
  * @claims: the decoders that it has claimed, a bit for each type
  * @tx_result: what %CMLRADIO_DRAIN will return
+ * @tx_underrun: a frame has been spoiled since the last %CMLRADIO_DRAIN
  * @node: in &cmlradio_events.files
  * @event_mask: the types that it wants
  * @unreported: events lost since the last overflow event
@@ -39,6 +42,7 @@ struct cmlradio_file {
 	struct cmlradio_core *core;
 	unsigned long claims;
 	int tx_result;
+	bool tx_underrun;
 	struct list_head node;
 	u64 event_mask;
 	u32 unreported;
@@ -127,11 +131,13 @@ struct cmlradio_squelch_state {
  * @start: the lead-in ended at @when. Call cmlradio_tx_content_done() later.
  * @stop: the transmission is over, started or not. Must not touch the chip.
  * @tones: it plays through the tone generators
+ * @format: the &enum cmlradio_format in which it plays through the modem, or 0
  */
 struct cmlradio_content {
 	int (*start)(struct cmlradio_core *core, ktime_t when);
 	void (*stop)(struct cmlradio_core *core, u32 reason);
 	bool tones;
+	u16 format;
 };
 
 #define CMLRADIO_TX_MAX_NS	(24LL * 3600 * NSEC_PER_SEC)
@@ -194,6 +200,7 @@ struct cmlradio_core {
 	struct cmlradio_squelch_state squelch;
 	struct cmlradio_tx tx;
 	struct cmlradio_sequencer sequencer;
+	struct cmlradio_modem *modem;	/* NULL if the chip has none */
 };
 
 static inline struct cmlradio_core *to_core(struct cmlradio *radio)
@@ -269,6 +276,16 @@ void cmlradio_irq_update(struct cmlradio_core *core);
 void cmlradio_irq_give_up(struct cmlradio_core *core, u32 fault);
 void cmlradio_irq_retry_sharers(struct cmlradio_core *core);
 void cmlradio_irq_flush(struct cmlradio_core *core);
+
+/* modem*.c */
+int cmlradio_modem_round_setting(struct cmlradio_decoder *setting);
+void cmlradio_modem_rx_stop(struct cmlradio_core *core, unsigned long types);
+void cmlradio_modem_hang_up(struct cmlradio_core *core);
+ssize_t cmlradio_modem_write(struct cmlradio_file *file, const char __user *buf, size_t size,
+			     bool nonblock);
+__poll_t cmlradio_modem_poll(struct cmlradio_core *core, struct file *filp, poll_table *table);
+int cmlradio_ioctl_open_frames(struct cmlradio_file *file, void *arg);
+int cmlradio_ioctl_resync(struct cmlradio_file *file, void *arg);
 
 /* ptt.c */
 int cmlradio_ptt_init(struct cmlradio_core *core);

@@ -28,6 +28,8 @@ static void cmlradio_tx_silence(struct cmlradio_state *state)
 	state->transmitting = false;
 	state->sending_tones = false;
 	state->sending_dcs = false;
+	state->sending_data = false;
+	state->data_format = 0;
 	state->controls[CMLRADIO_CTRL_SUBTONE] = 0;
 	state->controls[CMLRADIO_CTRL_TONE1] = 0;
 	state->controls[CMLRADIO_CTRL_TONE2] = 0;
@@ -224,6 +226,7 @@ static int cmlradio_tx_begin(struct cmlradio_file *file, struct cmlradio_subaudi
 	cmlradio_stage_subaudio(core, subaudio);
 	if (content) {
 		radio->state.sending_tones = content->tones;
+		radio->state.data_format = content->format;
 		radio->state.controls[CMLRADIO_CTRL_TONE1] = 0;
 		radio->state.controls[CMLRADIO_CTRL_TONE2] = 0;
 	}
@@ -346,8 +349,9 @@ int cmlradio_ioctl_drain(struct cmlradio_file *file, void *arg)
 				return -ENODEV;
 
 			if (cmlradio_tx_is_drained(file)) {
-				ret = file->tx_result;
+				ret = file->tx_result ?: file->tx_underrun ? -EPIPE : 0;
 				file->tx_result = 0;
+				file->tx_underrun = false;
 				return ret;
 			}
 

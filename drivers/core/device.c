@@ -197,15 +197,16 @@ void cmlradio_shutdown(struct cmlradio *radio)
 }
 EXPORT_SYMBOL_GPL(cmlradio_shutdown);
 
-static int cmlradio_suspend(struct device *parent)
+int cmlradio_suspend(struct device *parent)
 {
 	struct cmlradio_core *core = to_core(dev_get_drvdata(parent));
 
 	cmlradio_quiesce(core, &core->suspended);
 	return 0;
 }
+EXPORT_SYMBOL_GPL(cmlradio_suspend);
 
-static int cmlradio_resume(struct device *parent)
+int cmlradio_resume(struct device *parent)
 {
 	struct cmlradio *radio = dev_get_drvdata(parent);
 	struct cmlradio_core *core = to_core(radio);
@@ -217,6 +218,7 @@ static int cmlradio_resume(struct device *parent)
 	cmlradio_recover(core);
 	return 0;
 }
+EXPORT_SYMBOL_GPL(cmlradio_resume);
 
 const struct dev_pm_ops cmlradio_pm_ops = {
 	SYSTEM_SLEEP_PM_OPS(cmlradio_suspend, cmlradio_resume)

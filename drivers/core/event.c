@@ -29,6 +29,13 @@ bool cmlradio_state_holds(struct cmlradio *radio, u32 type)
 }
 EXPORT_SYMBOL_GPL(cmlradio_state_holds);
 
+/* The event that last changed a state. */
+const struct cmlradio_event *cmlradio_last_state(struct cmlradio *radio, u32 type)
+{
+	return &to_core(radio)->events.states[type];
+}
+EXPORT_SYMBOL_GPL(cmlradio_last_state);
+
 /* It is no longer known whether a state holds. That is no event. */
 void cmlradio_forget_state(struct cmlradio *radio, u32 type)
 {

@@ -39,8 +39,8 @@ static s64 cmlradio_iio_step(struct cmlradio *radio, const struct iio_chan_spec 
 	return cmlradio_find_control(radio, channel->address)->step;
 }
 
-static int cmlradio_iio_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel,
-				 int *whole, int *micro, long info)
+int cmlradio_iio_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel,
+			  int *whole, int *micro, long info)
 {
 	struct cmlradio *radio = iio_device_get_drvdata(iio);
 	s64 value;
@@ -61,6 +61,7 @@ static int cmlradio_iio_read_raw(struct iio_dev *iio, const struct iio_chan_spec
 
 	return cmlradio_iio_format(iio, channel, info);
 }
+EXPORT_SYMBOL_GPL(cmlradio_iio_read_raw);
 
 static int cmlradio_iio_write_raw(struct iio_dev *iio, const struct iio_chan_spec *channel,
 				  int whole, int micro, long info)

@@ -132,8 +132,8 @@ static void fx828_plan_rx(struct cmlradio *radio, struct fx828_plan *plan)
 	plan->irq_mask |= FX828_IRQ_FAST;
 	if (fast->mode == FX828_FAST_MODE_PREDICTIVE) {
 		plan->setup |= FX828_FAST_PREDICTIVE;
-		plan->ctcss_tx = fx828_divide(radio, FX828_CTCSS_PRESCALE,
-					      fast->slots[0].freq_millihz);
+		plan->ctcss_tx = cmlradio_divide(radio, FX828_CTCSS_PRESCALE,
+						 fast->slots[0].freq_millihz);
 	}
 }
 
@@ -146,7 +146,7 @@ static void fx828_plan_tx(struct cmlradio *radio, struct fx828_plan *plan)
 		plan->control |= FX828_SUBAUDIO_TX_ENABLE;
 
 	if (subtone)
-		plan->ctcss_tx = fx828_divide(radio, FX828_CTCSS_PRESCALE, subtone);
+		plan->ctcss_tx = cmlradio_divide(radio, FX828_CTCSS_PRESCALE, subtone);
 
 	if (radio->state.sending_dcs) {
 		plan->setup |= FX828_SUBAUDIO_TX_DCS;
@@ -155,7 +155,7 @@ static void fx828_plan_tx(struct cmlradio *radio, struct fx828_plan *plan)
 
 	/* A divider of 0 would powersave the generator between the tones of a sequence. */
 	if (tone)
-		plan->selcall_tx = fx828_divide(radio, FX828_SELCALL_PRESCALE, tone);
+		plan->selcall_tx = cmlradio_divide(radio, FX828_SELCALL_PRESCALE, tone);
 	else if (radio->state.sending_tones)
 		plan->selcall_tx = FX828_NOTONE | FX828_DIVIDER;
 

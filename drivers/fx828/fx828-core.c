@@ -145,7 +145,7 @@ static u32 fx828_generator_millihz(struct cmlradio *radio, u32 id, unsigned int 
 	if (!word || (word & FX828_NOTONE))
 		return 0;
 
-	freq_millihz = fx828_divide(radio, prescale, word);
+	freq_millihz = cmlradio_divide(radio, prescale, word);
 	return freq_millihz >= desc->min && freq_millihz <= desc->max ? freq_millihz : 0;
 }
 

@@ -18,26 +18,15 @@ static const struct fx828_band {
 	u32 r_rate;
 } fx828_ctcss_band = { 948982, 948980, 2100 }, fx828_selcall_band = { 83036, 83036, 24000 };
 
-/* A generator's divider for a frequency in millihertz, or the reverse. */
-u32 fx828_divide(const struct cmlradio *radio, unsigned int prescale, u32 value)
-{
-	return DIV_ROUND_CLOSEST_ULL((u64)radio->info.clock_hz * MILLI, prescale * value);
-}
-
-static u32 fx828_round(const struct cmlradio *radio, unsigned int prescale, u32 freq_millihz)
-{
-	return fx828_divide(radio, prescale, fx828_divide(radio, prescale, freq_millihz));
-}
-
 int fx828_round_tones(struct cmlradio *radio, u32 freq_millihz[2])
 {
-	freq_millihz[0] = fx828_round(radio, FX828_SELCALL_PRESCALE, freq_millihz[0]);
+	freq_millihz[0] = cmlradio_round_divided(radio, FX828_SELCALL_PRESCALE, freq_millihz[0]);
 	return 0;
 }
 
 u32 fx828_round_subtone(struct cmlradio *radio, u32 freq_millihz)
 {
-	return fx828_round(radio, FX828_CTCSS_PRESCALE, freq_millihz);
+	return cmlradio_round_divided(radio, FX828_CTCSS_PRESCALE, freq_millihz);
 }
 
 /* The low 12 bits of RX TONE PROGRAM. */

@@ -113,7 +113,6 @@ int fx828_service(struct cmlradio *radio);
 int fx828_start_test(struct cmlradio *radio);
 
 /* fx828-tones.c */
-u32 fx828_divide(const struct cmlradio *radio, unsigned int prescale, u32 value);
 u16 fx828_rx_word(const struct cmlradio *radio, bool selcall, u32 freq_millihz);
 int fx828_round_tones(struct cmlradio *radio, u32 freq_millihz[2]);
 u32 fx828_round_subtone(struct cmlradio *radio, u32 freq_millihz);

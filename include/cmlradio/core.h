@@ -19,9 +19,11 @@
 #include <linux/device.h>
 #include <linux/hrtimer.h>
 #include <linux/kthread.h>
+#include <linux/math64.h>
 #include <linux/pm.h>
 #include <linux/regmap.h>
 #include <linux/rtmutex.h>
+#include <linux/units.h>
 
 #include <cmlradio/chip.h>
 #include <cmlradio/compat.h>
@@ -61,6 +63,8 @@ struct cmlradio *devm_cmlradio_alloc(struct device *parent, const struct cmlradi
 				     size_t priv_size);
 int devm_cmlradio_register(struct cmlradio *radio, int irq);
 void cmlradio_shutdown(struct cmlradio *radio);
+int cmlradio_suspend(struct device *parent);
+int cmlradio_resume(struct device *parent);
 extern const struct dev_pm_ops cmlradio_pm_ops;
 
 /* Changing the wanted state, for a driver with a further interface such as ALSA. */
@@ -121,6 +125,20 @@ static inline bool cmlradio_control_written(const struct cmlradio *radio, u32 id
 	return test_bit(id, radio->written);
 }
 
+/* Tone generators that divide the clock. These need no lock. */
+
+/* The divider for a frequency in millihertz, or the reverse. */
+static inline u32 cmlradio_divide(const struct cmlradio *radio, unsigned int prescale, u32 value)
+{
+	return DIV_ROUND_CLOSEST_ULL((u64)radio->info.clock_hz * MILLI, prescale * value);
+}
+
+static inline u32 cmlradio_round_divided(const struct cmlradio *radio, unsigned int prescale,
+					 u32 freq_millihz)
+{
+	return cmlradio_divide(radio, prescale, cmlradio_divide(radio, prescale, freq_millihz));
+}
+
 /* Decoders. */
 int cmlradio_add_modes(struct cmlradio *radio, const struct cmlradio_mode *modes,
 		       unsigned int count);
@@ -146,6 +164,7 @@ void cmlradio_report_threshold(struct cmlradio *radio, bool above);
 void cmlradio_report_pause(struct cmlradio *radio, u32 decoders);
 void cmlradio_forget_state(struct cmlradio *radio, u32 type);
 bool cmlradio_state_holds(struct cmlradio *radio, u32 type);
+const struct cmlradio_event *cmlradio_last_state(struct cmlradio *radio, u32 type);
 
 static inline void cmlradio_report_type(struct cmlradio *radio, u32 type)
 {

@@ -44,6 +44,8 @@ extern const struct iio_event_spec cmlradio_iio_threshold_events[CMLRADIO_IIO_NU
 /* iio_device_get_drvdata() of the result is @radio. */
 struct iio_dev *devm_cmlradio_iio_alloc(struct cmlradio *radio,
 					const struct iio_chan_spec *channels, unsigned int count);
+int cmlradio_iio_read_raw(struct iio_dev *iio, const struct iio_chan_spec *channel,
+			  int *whole, int *micro, long info);
 s64 cmlradio_iio_time(struct iio_dev *iio);
 
 #endif

@@ -23,6 +23,7 @@
  * @CMLRADIO_CTRL_LOGIC_INPUT: read-only: the level of the logic input
  * @CMLRADIO_CTRL_UNLISTED_POLL: how often to look for an unlisted tone that
  *	follows silence, on a chip that does not interrupt for one
+ * @CMLRADIO_CTRL_DECODED_TONE: read-only: the listed tone that sounds now, or 0
  */
 enum cmlradio_tone_control_id {
 	CMLRADIO_CTRL_COUNTER_BAND	= 32,
@@ -32,6 +33,7 @@ enum cmlradio_tone_control_id {
 	CMLRADIO_CTRL_CAL_CUES		= 36,
 	CMLRADIO_CTRL_LOGIC_INPUT	= 37,
 	CMLRADIO_CTRL_UNLISTED_POLL	= 38,
+	CMLRADIO_CTRL_DECODED_TONE	= 39,
 };
 
 /**

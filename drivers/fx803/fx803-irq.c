@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The FX803's status register, and the tests that its timer serves for. */
+
+#include <linux/delay.h>
+
+#include "fx803.h"
+
+#define FX803_BAND_TRIES 3
+
+static int fx803_read_status(struct cmlradio *radio, unsigned int *status)
+{
+	int ret;
+
+	ret = regmap_read(radio->map, FX803_STATUS, status);
+	if (ret)
+		return ret;
+
+	/* A reply line that nothing drives. */
+	if (*status & FX803_STATUS_ZEROS)
+		return -ENXIO;
+
+	radio->state.controls[CMLRADIO_CTRL_LOGIC_INPUT] = !!(*status & FX803_LOGIC_INPUT);
+	return 0;
+}
+
+static int fx803_timer_expired(struct cmlradio *radio)
+{
+	struct fx803 *fx803 = radio->priv;
+
+	if (fx803->testing) {
+		fx803->testing = false;
+		cmlradio_test_passed(radio);
+		if (fx803->just_reset)
+			return 0;
+	} else {
+		cmlradio_report_type(radio, CMLRADIO_EVENT_TIMER);
+		if (!cmlradio_control(radio, CMLRADIO_CTRL_TIMER_REPEAT))
+			radio->state.controls[CMLRADIO_CTRL_TIMER] = 0;
+	}
+
+	/* It goes on for ever, so a single period ends by masking it. */
+	return fx803_write_control(radio, fx803_band(radio));
+}
+
+/* Reads and so clears the flags, and reports those in @wanted. Returns whether any was set. */
+int fx803_collect(struct cmlradio *radio, unsigned int wanted)
+{
+	unsigned int control = cmlradio_reg_shadow(radio, FX803_CONTROL);
+	struct fx803 *fx803 = radio->priv;
+	unsigned int flags;
+	int ret;
+
+	ret = fx803_read_status(radio, &flags);
+	if (ret)
+		return ret;
+
+	/* The flags rise whether or not they may interrupt. */
+	if (!(control & FX803_TIMER_IRQ) && !fx803->testing)
+		wanted &= ~FX803_TIMER_EXPIRED;
+	if (!(control & FX803_DECODER_IRQ))
+		wanted &= ~FX803_DECODER_FLAGS;
+	flags &= wanted;
+
+	if (flags & FX803_TIMER_EXPIRED)
+		ret = fx803_timer_expired(radio);
+
+	/*
+	 * With both flags set, their order is lost. Take it that NOTONE came last:
+	 * a tone that goes on is found again, but an end is not.
+	 */
+	if (!ret && (flags & FX803_MEASURED))
+		ret = fx803_counter_measured(radio);
+	if (!ret && (flags & FX803_NOTONE_EXPIRED))
+		ret = fx803_counter_notone(radio);
+
+	return ret ?: !!flags;
+}
+
+int fx803_service(struct cmlradio *radio)
+{
+	return fx803_collect(radio, FX803_TIMER_EXPIRED | FX803_DECODER_FLAGS);
+}
+
+/*
+ * Table 2 is not legible enough to say which of band codes 1 and 2 is Mid, but
+ * only Mid halves the timer's rate. So run it for one count under code 1, and
+ * look between one tick and two. A look that comes too late decides nothing.
+ */
+static int fx803_find_mid_band(struct cmlradio *radio)
+{
+	struct fx803 *fx803 = radio->priv;
+	u32 tick_us = fx803->tick_ns / NSEC_PER_USEC;
+	unsigned int status, tries;
+	ktime_t start;
+	int ret;
+
+	ret = regmap_write(radio->map, FX803_CONTROL, FIELD_PREP(FX803_BAND, 1));
+	if (ret)
+		return ret;
+
+	for (tries = 0; tries < FX803_BAND_TRIES; tries++) {
+		start = ktime_get();
+		ret = regmap_write(radio->map, FX803_GP_TIMER, 1);
+		if (ret)
+			return ret;
+
+		usleep_range(tick_us * 9 / 8, tick_us * 10 / 8);
+		ret = fx803_read_status(radio, &status);
+		if (ret)
+			return ret;
+
+		if (!(status & FX803_TIMER_EXPIRED)) {
+			fx803->mid_code = 1;
+			break;
+		}
+		if (ktime_us_delta(ktime_get(), start) < tick_us * 15 / 8) {
+			fx803->mid_code = 2;
+			break;
+		}
+	}
+
+	return 0;
+}
+
+/* A chip that has reset itself has a period of 0, so its timer's flag never clears. */
+static int fx803_check_not_wiped(struct cmlradio *radio)
+{
+	const struct fx803 *fx803 = radio->priv;
+	ktime_t start = ktime_get();
+	unsigned int reads;
+	int ret;
+
+	/* A true period can end between two of these reads, but not twice. */
+	for (reads = 0; reads < 3; reads++) {
+		ret = fx803_service(radio);
+		if (ret < 0)
+			return ret;
+		if (!(cmlradio_reg_shadow(radio, FX803_STATUS) & FX803_TIMER_EXPIRED))
+			return 0;
+	}
+
+	if (!cmlradio_reg_shadow(radio, FX803_GP_TIMER))
+		return 0;
+
+	return ktime_sub(ktime_get(), start) < fx803->tick_ns / 2 ? -ENXIO : 0;
+}
+
+/* Nothing shows that a brown-out has scrambled a register, so write them again. */
+static int fx803_refresh(struct cmlradio *radio)
+{
+	static const u8 addresses[] = { FX803_TONE1, FX803_TONE2, FX803_NOTONE_TIMER };
+	const struct fx803 *fx803 = radio->priv;
+	unsigned int i, count = ARRAY_SIZE(addresses);
+	int ret = 0;
+
+	/* Writing the NOTONE timer could wipe the flag that ends a tone. */
+	if (fx803->counter.tone.count || fx803->counter.next.count)
+		count--;
+
+	for (i = 0; !ret && i < count; i++)
+		ret = regmap_write(radio->map, addresses[i], cmlradio_reg_shadow(radio, addresses[i]));
+
+	return ret;
+}
+
+int fx803_start_test(struct cmlradio *radio)
+{
+	struct fx803 *fx803 = radio->priv;
+	int ret;
+
+	/* The core polls this one. An interrupt would hold up a line that is shared. */
+	if (fx803->just_reset) {
+		fx803->testing = true;
+		return fx803_find_mid_band(radio);
+	}
+
+	ret = fx803_check_not_wiped(radio);
+	if (ret)
+		return ret;
+	if (cmlradio_control(radio, CMLRADIO_CTRL_TIMER))
+		return -EBUSY;
+
+	fx803->testing = true;
+	return fx803_refresh(radio) ?:
+	       regmap_write(radio->map, FX803_GP_TIMER, 1) ?:
+	       fx803_write_control(radio, fx803_band(radio));
+}

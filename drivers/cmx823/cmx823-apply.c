@@ -1,0 +1,315 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * From the wanted state to the CMX823: power, and loading its RAMs. Its start-up
+ * is waited for without the lock, which would hold up a shared interrupt line.
+ */
+
+#include <linux/delay.h>
+#include <linux/pm_runtime.h>
+
+#include "cmx823.h"
+
+/* CONTROL's own text says 100 ns, but 1.6.1 says this. */
+#define CMX823_CLEAR_US		100
+#define CMX823_WORD_GAP_US	1
+
+/* Without an interrupt: results hold for 4.3 ms in fast mode and 8.6 ms in slow. */
+#define CMX823_POLL_FAST_US	2000
+#define CMX823_POLL_SLOW_US	4000
+
+static unsigned int cmx823_selected(struct cmlradio *radio)
+{
+	return FIELD_GET(CMX823_RAM_SELECT, cmlradio_reg_shadow(radio, CMX823_CONTROL));
+}
+
+static bool cmx823_is_powered(struct cmlradio *radio)
+{
+	return cmlradio_reg_shadow(radio, CMX823_CONTROL) & CMX823_OPERATION;
+}
+
+static void cmx823_note_word(struct cmx823 *cmx823, struct cmx823_ram *ram, u16 word)
+{
+	/* The RAM is a FIFO that keeps the last 32. */
+	if (ram->count == CMX823_RAM_WORDS)
+		memmove(ram->words, ram->words + 1, --ram->count * sizeof(word));
+
+	ram->words[ram->count++] = word;
+	if (ram->count == CMX823_RAM_WORDS)
+		cmx823->ram_filled = true;
+}
+
+/* Writes a register, and follows what that does to the RAMs and the power. */
+int cmx823_write(struct cmlradio *radio, unsigned int address, unsigned int value)
+{
+	bool was_powered = cmx823_is_powered(radio);
+	struct cmx823 *cmx823 = radio->priv;
+	struct cmx823_ram *ram;
+	int ret;
+
+	ret = regmap_write(radio->map, address, value);
+	if (ret)
+		return ret;
+
+	ram = &cmx823->rams[cmx823_selected(radio)];
+	if (!was_powered && cmx823_is_powered(radio))
+		cmx823->ready = ktime_add_us(ktime_get(), CMX823_START_UP_US);
+
+	if (address == CMX823_TONE_PARAMETERS) {
+		cmx823_note_word(cmx823, ram, value);
+		udelay(CMX823_WORD_GAP_US);
+	} else if (address == CMX823_CONTROL && (value & CMX823_OPERATION) == CMX823_CLEAR_RAM) {
+		memset(ram, 0, sizeof(*ram));
+		fsleep(CMX823_CLEAR_US);
+	}
+
+	return 0;
+}
+
+static int cmx823_set_control(struct cmlradio *radio, unsigned int value)
+{
+	if (value == cmlradio_reg_shadow(radio, CMX823_CONTROL))
+		return 0;
+
+	return cmx823_write(radio, CMX823_CONTROL, value);
+}
+
+/* CONTROL in normal operation. */
+static unsigned int cmx823_control(struct cmlradio *radio, unsigned int ram)
+{
+	const struct cmlradio_decoder *decoder = cmlradio_decoder(radio, CMLRADIO_DECODER_TONE);
+	unsigned int value = FIELD_PREP(CMX823_RAM_SELECT, ram) | CMX823_NORMAL;
+
+	if (!decoder)
+		return value;
+
+	return value | FIELD_PREP(CMX823_FAST, decoder->mode == CMX823_MODE_FAST) |
+	       FIELD_PREP(CMX823_BANDWIDTH, cmlradio_bandwidth_index(radio, decoder));
+}
+
+/* The datasheet is of two minds on whether CLEAR RAM erases, so all 32 words are written. */
+static int cmx823_load(struct cmlradio *radio, unsigned int ram, const struct cmx823_ram *list)
+{
+	unsigned int i, control = cmx823_control(radio, ram);
+	int ret;
+
+	ret = cmlradio_reg_set(radio, CMX823_AUX_CONTROL, CMX823_INPUT_OFF) ?:
+	      cmx823_write(radio, CMX823_CONTROL, (control & ~CMX823_OPERATION) | CMX823_CLEAR_RAM) ?:
+	      cmx823_write(radio, CMX823_CONTROL, control);
+
+	for (i = 0; !ret && i < CMX823_RAM_WORDS; i++)
+		ret = cmx823_write(radio, CMX823_TONE_PARAMETERS, list->words[i]);
+
+	return ret;
+}
+
+/* Location 0 is kept for a first tone (1.5), so the earliest of those moves there. */
+static void cmx823_make_list(struct cmlradio *radio, const struct cmlradio_decoder *decoder,
+			     struct cmx823_ram *list)
+{
+	struct cmx823 *cmx823 = radio->priv;
+	unsigned int i;
+	u16 word;
+
+	*list = (struct cmx823_ram) { .count = CMX823_RAM_WORDS };
+	cmx823->grouped = false;
+
+	for (i = 0; decoder && i < decoder->num_slots; i++) {
+		word = cmx823_slot_word(radio, decoder->mode, &decoder->slots[i]);
+		cmx823->slot_words[i] = word;
+		cmx823->grouped |= (word & CMX823_GROUPS) != CMX823_GROUPS;
+
+		if ((word & CMX823_GROUP_FIRST) && !(list->words[0] & CMX823_GROUP_FIRST)) {
+			memmove(list->words + 1, list->words, i * sizeof(word));
+			list->words[0] = word;
+		} else {
+			list->words[i] = word;
+		}
+	}
+}
+
+static bool cmx823_holds(const struct cmx823 *cmx823, unsigned int ram, const struct cmx823_ram *list)
+{
+	return !memcmp(&cmx823->rams[ram], list, sizeof(*list));
+}
+
+/* The RAM that has this list already, or else the one whose list is least missed. */
+static unsigned int cmx823_pick_ram(struct cmlradio *radio, const struct cmx823_ram *list)
+{
+	const struct cmx823 *cmx823 = radio->priv;
+	unsigned int ram = cmx823_selected(radio);
+
+	if (cmx823_holds(cmx823, ram, list))
+		return ram;
+
+	return cmx823_holds(cmx823, !ram, list) || cmx823->rams[ram].words[0] ? !ram : ram;
+}
+
+static int cmx823_stop_listening(struct cmlradio *radio)
+{
+	struct cmx823 *cmx823 = radio->priv;
+
+	cmx823->listening = false;
+	cmx823->page_ends = 0;
+	cmlradio_timer_stop(&cmx823->watch);
+	cmlradio_set_poll(radio, 0);
+	return cmlradio_reg_set(radio, CMX823_GENERAL, 0);
+}
+
+static int cmx823_listen(struct cmlradio *radio, const struct cmlradio_decoder *decoder)
+{
+	struct cmx823 *cmx823 = radio->priv;
+	struct cmx823_ram list;
+	unsigned int ram;
+	int ret;
+
+	cmx823_make_list(radio, decoder, &list);
+	ram = cmx823_pick_ram(radio, &list);
+
+	if (cmx823->testing || !cmx823_holds(cmx823, ram, &list))
+		ret = cmx823_load(radio, ram, &list);
+	else
+		ret = cmx823_set_control(radio, cmx823_control(radio, ram));
+
+	ret = ret ?: cmlradio_reg_set(radio, CMX823_AUX_CONTROL, 0) ?:
+		     cmlradio_reg_set(radio, CMX823_GENERAL, CMX823_DECODE_FIRST);
+	if (ret)
+		return ret;
+
+	cmx823->listening = true;
+	cmx823_schedule_watch(radio);
+	cmlradio_set_poll(radio, decoder->mode == CMX823_MODE_FAST ? CMX823_POLL_FAST_US :
+								     CMX823_POLL_SLOW_US);
+	return 0;
+}
+
+/* What follows the start-up: loading the list, or for a test the selected RAM again. */
+int cmx823_started(struct cmlradio *radio)
+{
+	const struct cmlradio_decoder *decoder = cmlradio_decoder(radio, CMLRADIO_DECODER_TONE);
+	struct cmx823 *cmx823 = radio->priv;
+	struct cmx823_ram list;
+	int ret = 0;
+
+	if (decoder) {
+		ret = cmx823_listen(radio, decoder);
+	} else if (cmx823->testing) {
+		list = cmx823->rams[cmx823_selected(radio)];
+		ret = cmx823_load(radio, cmx823_selected(radio), &list);
+	}
+
+	/* RAM FULL has pulled IRQN low. Only a test of that line leaves it so. */
+	if (ret || !cmx823->ram_filled ||
+	    (cmx823->testing && !cmx823->just_reset && !cmlradio_is_polled(radio)))
+		return ret;
+
+	return min(cmx823_service(radio), 0);
+}
+
+static int cmx823_power_up(struct cmlradio *radio)
+{
+	if ((cmlradio_reg_shadow(radio, CMX823_CONTROL) & CMX823_OPERATION) == CMX823_NORMAL)
+		return 0;
+
+	return cmx823_write(radio, CMX823_CONTROL, cmx823_control(radio, cmx823_selected(radio)));
+}
+
+static int cmx823_start(struct cmlradio *radio)
+{
+	struct cmx823 *cmx823 = radio->priv;
+	int ret;
+
+	ret = cmx823_power_up(radio);
+	if (ret)
+		return ret;
+
+	if (ktime_before(ktime_get(), cmx823->ready)) {
+		cmlradio_timer_start(&cmx823->start_up, cmx823->ready);
+		return 0;
+	}
+
+	cmlradio_timer_stop(&cmx823->start_up);
+	return cmx823_started(radio);
+}
+
+/* The callbacks need the lock, so neither of these may wait for one. */
+static void cmx823_hold_power(struct cmlradio *radio, bool hold)
+{
+	struct cmx823 *cmx823 = radio->priv;
+
+	if (hold == cmx823->pm_held)
+		return;
+
+	cmx823->pm_held = hold;
+	if (hold) {
+		pm_runtime_get(radio->parent);
+	} else {
+		pm_runtime_mark_last_busy(radio->parent);
+		pm_runtime_put_autosuspend(radio->parent);
+	}
+}
+
+int cmx823_apply(struct cmlradio *radio, unsigned long changed)
+{
+	bool wanted = cmlradio_decoder(radio, CMLRADIO_DECODER_TONE);
+	struct cmx823 *cmx823 = radio->priv;
+	int ret;
+
+	cmx823->just_reset = false;
+	cmx823->testing = false;
+	cmx823_hold_power(radio, wanted);
+
+	if (cmx823->listening && !(changed & CMLRADIO_CHANGED_DECODER(CMLRADIO_DECODER_TONE))) {
+		cmx823_schedule_watch(radio);
+		return 0;
+	}
+
+	ret = cmx823_stop_listening(radio);
+	if (ret)
+		return ret;
+	if (wanted)
+		return cmx823_start(radio);
+
+	cmlradio_timer_stop(&cmx823->start_up);
+	if (cmx823->pm_active)
+		return cmx823_power_up(radio);
+
+	return cmx823_set_control(radio, FIELD_PREP(CMX823_RAM_SELECT, cmx823_selected(radio)));
+}
+
+/* Loads a RAM, which raises RAM FULL and with it the interrupt. */
+int cmx823_start_test(struct cmlradio *radio)
+{
+	struct cmx823 *cmx823 = radio->priv;
+	int ret;
+
+	if (cmx823->listening) {
+		/* This finds a chip that has reset itself. Loading would cut a call short. */
+		ret = cmx823_service(radio);
+		if (ret < 0)
+			return ret;
+		if ((cmlradio_reg_shadow(radio, CMX823_STATUS) & CMX823_TONE_DECODE) ||
+		    ktime_before(ktime_get(), cmx823->page_ends))
+			return -EBUSY;
+	}
+
+	cmx823->testing = true;
+	if (cmx823->just_reset) {
+		ret = cmx823_power_up(radio);
+		if (ret)
+			return ret;
+
+		usleep_range(CMX823_START_UP_US, CMX823_START_UP_US + USEC_PER_MSEC);
+	}
+
+	return cmx823_stop_listening(radio) ?: cmx823_start(radio);
+}
+
+void cmx823_halt(struct cmlradio *radio)
+{
+	struct cmx823 *cmx823 = radio->priv;
+
+	cmx823->listening = false;
+	cmlradio_timer_stop(&cmx823->start_up);
+	cmlradio_timer_stop(&cmx823->watch);
+	cmx823_hold_power(radio, false);
+}

@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What the CMX823 hears, as events, and which tone group it searches.
+ *
+ * It searches one group at a time. It waits in the first, and moves to the
+ * second once a first tone sounds (1.6.1). When a tone stops, that may be a fade
+ * or the gap before a second tone, so for a while the groups take turns.
+ */
+
+#include <linux/delay.h>
+
+#include "cmx823.h"
+
+#define CMX823_CHANGES		(CMX823_TONE_CHANGE | CMX823_STATUS_CHANGE)
+
+/* Over 10 us, says TONE DECODE's description. */
+#define CMX823_FORGET_US	15
+
+/* A little over the slowest response. */
+#define CMX823_TURN_NS		(55 * NSEC_PER_MSEC)
+#define CMX823_PAGE_GAP_MS	400
+
+static int cmx823_search(struct cmlradio *radio, bool second)
+{
+	return cmlradio_reg_set(radio, CMX823_GENERAL,
+				second ? CMX823_DECODE_SECOND : CMX823_DECODE_FIRST);
+}
+
+static bool cmx823_hears(struct cmlradio *radio)
+{
+	return cmlradio_reg_shadow(radio, CMX823_STATUS) & CMX823_TONE_DECODE;
+}
+
+void cmx823_schedule_watch(struct cmlradio *radio)
+{
+	const struct cmlradio_decoder *decoder = cmlradio_decoder(radio, CMLRADIO_DECODER_TONE);
+	u64 delay_ns = cmlradio_control(radio, CMLRADIO_CTRL_UNLISTED_POLL);
+	struct cmx823 *cmx823 = radio->priv;
+
+	if (!(decoder->flags & CMLRADIO_DECODER_UNLISTED) || cmx823_hears(radio))
+		delay_ns = 0;
+	else if (!delay_ns && !decoder->num_slots)
+		delay_ns = CMX823_TURN_NS;	/* nothing else would ever be reported */
+
+	if (cmx823->page_ends)
+		delay_ns = CMX823_TURN_NS;
+
+	if (delay_ns)
+		cmlradio_timer_start_in(&cmx823->watch, delay_ns);
+	else
+		cmlradio_timer_stop(&cmx823->watch);
+}
+
+/* The word names the tone and its groups, and is 0 if it was read too late. */
+static int cmx823_report_listed(struct cmlradio *radio)
+{
+	const struct cmlradio_decoder *decoder = cmlradio_decoder(radio, CMLRADIO_DECODER_TONE);
+	struct cmx823 *cmx823 = radio->priv;
+	unsigned int slot, word;
+	int ret;
+
+	ret = regmap_read(radio->map, CMX823_DECODED_TONE, &word);
+	if (ret)
+		return ret;
+
+	for (slot = 0; slot < decoder->num_slots; slot++)
+		if (cmx823->slot_words[slot] == word)
+			break;
+	if (slot == decoder->num_slots)
+		return 0;
+
+	cmlradio_report_slot(radio, CMLRADIO_DECODER_TONE, slot);
+	if (!cmx823->grouped)
+		return 0;
+
+	/* After a second tone, the next page of a stack may follow at once. */
+	cmx823->page_ends = KTIME_MAX;
+	return cmx823_search(radio, word & CMX823_GROUP_FIRST);
+}
+
+/* Without this clear, what was measured of the last tone would colour the next. */
+static int cmx823_notone(struct cmlradio *radio)
+{
+	unsigned int group = cmlradio_reg_shadow(radio, CMX823_GENERAL);
+	struct cmx823 *cmx823 = radio->priv;
+	int ret;
+
+	cmlradio_report_slot(radio, CMLRADIO_DECODER_TONE, CMLRADIO_SLOT_NONE);
+	if (cmx823->page_ends == KTIME_MAX)
+		cmx823->page_ends = ktime_add_ms(ktime_get(), CMX823_PAGE_GAP_MS);
+
+	ret = regmap_write(radio->map, CMX823_GENERAL, 0);
+	if (ret)
+		return ret;
+
+	udelay(CMX823_FORGET_US);
+	return regmap_write(radio->map, CMX823_GENERAL, group);
+}
+
+static int cmx823_report(struct cmlradio *radio, unsigned int status)
+{
+	int ret = 0;
+
+	if (!(status & CMX823_TONE_DECODE))
+		ret = cmx823_notone(radio);
+	else if (status & CMX823_UNLISTED_TONE)
+		cmlradio_report_slot(radio, CMLRADIO_DECODER_TONE, CMLRADIO_SLOT_UNLISTED);
+	else
+		ret = cmx823_report_listed(radio);
+
+	cmx823_schedule_watch(radio);
+	return ret;
+}
+
+int cmx823_service(struct cmlradio *radio)
+{
+	unsigned int status, old = cmlradio_reg_shadow(radio, CMX823_STATUS);
+	struct cmx823 *cmx823 = radio->priv;
+	bool filled = cmx823->ram_filled;
+	int ret;
+
+	ret = regmap_read(radio->map, CMX823_STATUS, &status);
+	if (ret)
+		return ret;
+
+	/* A reply line that nothing drives, or a reset that has emptied the RAM. */
+	if (status == U8_MAX || ((filled || cmx823->listening) && !(status & CMX823_RAM_FULL)))
+		return -ENXIO;
+	if ((status & CMX823_CHANGES) && !cmlradio_reg_shadow(radio, CMX823_GENERAL))
+		return -EPROTO;
+
+	cmx823->ram_filled = false;
+	if (filled && cmx823->testing)
+		cmlradio_test_passed(radio);
+
+	if (cmx823->listening &&
+	    ((status & CMX823_CHANGES) ||
+	     ((status ^ old) & (CMX823_TONE_DECODE | CMX823_UNLISTED_TONE))))
+		ret = cmx823_report(radio, status);
+
+	return ret ?: filled || (status & CMX823_CHANGES);
+}
+
+/*
+ * An unlisted tone that follows silence raises no interrupt. Whether a change to
+ * a tone of the other group does, the descriptions of STATUS bits 2 and 3 disagree.
+ */
+int cmx823_watch(struct cmlradio *radio)
+{
+	bool second = cmlradio_reg_shadow(radio, CMX823_GENERAL) & CMX823_DECODE_SECOND;
+	struct cmx823 *cmx823 = radio->priv;
+	int ret;
+
+	ret = cmx823_service(radio);
+	if (ret < 0 || cmx823->watch.armed)
+		return ret;
+
+	ret = 0;
+	if (cmx823->page_ends) {
+		if (ktime_after(ktime_get(), cmx823->page_ends)) {
+			cmx823->page_ends = 0;
+			ret = cmx823_search(radio, false);
+		} else if (!cmx823_hears(radio)) {
+			ret = cmx823_search(radio, !second);
+		} else if (!(cmlradio_reg_shadow(radio, CMX823_STATUS) & CMX823_UNLISTED_TONE)) {
+			ret = cmx823_report_listed(radio);
+		}
+	}
+
+	cmx823_schedule_watch(radio);
+	return ret;
+}

@@ -209,7 +209,10 @@ static bool is_over(void)
 
 static int watch(struct monitor *mon)
 {
-	struct pollfd pollfd = { .fd = cmlradio_device_fd(mon->dev), .events = POLLIN };
+	struct pollfd fds[] = {
+		{ cmlradio_device_fd(mon->dev), POLLIN },
+		{ monitor_frames_fd(), POLLIN },
+	};
 	uint64_t end_ns = deadline_after(session.duration_ns);
 
 	session.idle_deadline_ns = deadline_after(session.idle_ns);
@@ -224,7 +227,7 @@ static int watch(struct monitor *mon)
 			wake_ns = earlier(wake_ns, exec_service(session.exec));
 		if (stop || now_ns >= stop_ns || is_over())
 			break;
-		wait_until(&pollfd, 1, earlier(wake_ns, stop_ns));
+		wait_until(fds, ARRAY_SIZE(fds), earlier(wake_ns, stop_ns));
 	}
 
 	return session.status;

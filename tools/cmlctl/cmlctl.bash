@@ -42,6 +42,8 @@ _cmlctl_arguments()
 	case $1 in
 	-d | --device)	"$program" list 2>/dev/null ;;
 	--selcall)	_cmlctl_sets ;;
+	--sender)	echo controller unit ;;
+	--sync)		echo SYNC SYNT ;;
 	--squelch)	echo auto carrier tone carrier-tone audio ;;
 	--exec | --pages | --*-pty) return 1 ;;
 	esac

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The device that -d names, and the library's failures as exit statuses. */
+#include <cmlradio-modem.h>
 #include <errno.h>
 
 #include "device.h"
@@ -27,6 +28,9 @@ static const struct ability abilities[] = {
 	{ "tone", "single tones", CMLRADIO_CAP_TX_TONE, DECODER(TONE) },
 	{ "dual-tone", "two tones at once", CMLRADIO_CAP_TX_DUAL_TONE, 0 },
 	{ "dtmf", "DTMF", CMLRADIO_CAP_TX_DTMF | CMLRADIO_CAP_TX_DUAL_TONE, 0 },
+	{ "ffsk", "FFSK data", CMLRADIO_CAP_TX_FFSK, DECODER(FFSK) },
+	{ "mpt1327", "MPT1327", CMLRADIO_CAP_TX_FFSK, DECODER(FFSK) },
+	{ "p25", "P25", CMLRADIO_CAP_TX_C4FM, DECODER(C4FM) },
 };
 
 const char *device_wanted;

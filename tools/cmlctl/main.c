@@ -20,6 +20,7 @@ static const struct command *const commands[] = {
 	&scan_command,
 	&send_command,
 	&key_command,
+	&data_command,
 	&svxlink_command,
 	&sets_command,
 	&regs_command,

@@ -13,6 +13,7 @@ static const struct monitor_decoder *const decoders[] = {
 	&selcall_decoder,
 	&tones_decoder,
 	&pages_decoder,
+	&frames_decoder,
 	&mpt1327_decoder,
 	&sync_decoder,
 	&p25_decoder,
@@ -139,6 +140,13 @@ void decoders_event(struct monitor *mon, const struct cmlradio_event *event)
 		if (is_in_use(decoders[i]) && decoders[i]->event)
 			decoders[i]->event(mon, event);
 	mon->in_snapshot = false;
+}
+
+void decoders_frame(struct monitor *mon, const struct cmlradio_frame *frame, const uint8_t *data)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(decoders); i++)
+		if (is_in_use(decoders[i]) && decoders[i]->frame)
+			decoders[i]->frame(mon, frame, data);
 }
 
 /* Return: the earliest of their deadlines. */

@@ -10,6 +10,7 @@ static const char *const state_names[] = {
 	[CMLRADIO_EVENT_THRESHOLD] = "threshold",
 	[CMLRADIO_EVENT_RX_PAUSE] = "rx-pause",
 	[CMLRADIO_EVENT_FAULT] = "fault",
+	[CMLRADIO_EVENT_DATA_CARRIER] = "data-carrier",
 };
 
 static const char *const moment_names[] = {
@@ -25,6 +26,7 @@ static const char *const reason_names[] = {
 	[CMLRADIO_REASON_TIMEOUT] = "timeout",
 	[CMLRADIO_REASON_FAULT] = "fault",
 	[CMLRADIO_REASON_SHUTDOWN] = "shutdown",
+	[CMLRADIO_REASON_UNDERRUN] = "underrun",
 };
 
 static const char *const fault_names[] = {
@@ -127,7 +129,8 @@ static void states_event(struct monitor *mon, const struct cmlradio_event *event
 }
 
 const struct monitor_decoder states_decoder = {
-	.types = "carrier ptt squelch threshold rx-pause fault overflow timer sent tx-timeout",
+	.types = "carrier ptt squelch threshold rx-pause fault overflow timer sent tx-timeout "
+		 "data-carrier",
 	.always = true,
 	.event = states_event,
 };

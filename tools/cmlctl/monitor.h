@@ -3,6 +3,8 @@
 #ifndef CMLCTL_MONITOR_H
 #define CMLCTL_MONITOR_H
 
+#include <cmlradio-modem.h>
+
 #include "command.h"
 
 /**
@@ -29,6 +31,7 @@ struct monitor {
  * @parse: checks its options, before the device is opened
  * @arm: starts the chip's decoder, with %CMLRADIO_DECODER_BORROW
  * @event: gets each event in order, overflows and snapshots among them
+ * @frame: gets each modem frame, once monitor_open_frames() has been called
  * @advance: called with the time whenever no event is waiting. It returns when
  *	it must be called again at the latest, or %CMLRADIO_NEVER.
  * @finish: reports what is in progress, and frees. It runs whenever @parse
@@ -45,6 +48,7 @@ struct monitor_decoder {
 	int (*parse)(void);
 	int (*arm)(struct monitor *mon);
 	void (*event)(struct monitor *mon, const struct cmlradio_event *event);
+	void (*frame)(struct monitor *mon, const struct cmlradio_frame *frame, const uint8_t *data);
 	uint64_t (*advance)(struct monitor *mon, uint64_t now_ns);
 	void (*finish)(struct monitor *mon);
 };
@@ -56,6 +60,7 @@ extern const struct monitor_decoder dcs_decoder;
 extern const struct monitor_decoder selcall_decoder;
 extern const struct monitor_decoder tones_decoder;
 extern const struct monitor_decoder pages_decoder;
+extern const struct monitor_decoder frames_decoder;
 extern const struct monitor_decoder mpt1327_decoder;
 extern const struct monitor_decoder sync_decoder;
 extern const struct monitor_decoder p25_decoder;
@@ -69,6 +74,7 @@ bool decoders_is_chosen_type(const char *type);
 int decoders_parse(unsigned int *open_flags);
 int decoders_arm(struct monitor *mon);
 void decoders_event(struct monitor *mon, const struct cmlradio_event *event);
+void decoders_frame(struct monitor *mon, const struct cmlradio_frame *frame, const uint8_t *data);
 uint64_t decoders_advance(struct monitor *mon, uint64_t now_ns);
 void decoders_finish(struct monitor *mon);
 
@@ -76,6 +82,14 @@ void decoders_finish(struct monitor *mon);
 void monitor_record(struct monitor *mon, struct record *rec, const char *type,
 		    uint64_t timestamp_ns);
 void monitor_emit(struct monitor *mon, struct record *rec);
+
+/* monitor-frames.c */
+int monitor_open_frames(struct monitor *mon);
+int monitor_frames_fd(void);
+void monitor_add_overrun(struct record *rec, uint32_t frame_flags);
+
+/* monitor-mpt1327.c: set by --mpt1327. */
+extern const char *mpt1327_wanted;
 
 /* monitor-selcall.c */
 void monitor_report_call(struct monitor *mon, const struct cmlradio_selcall *system,

@@ -56,6 +56,14 @@ void record_int(struct record *rec, const char *key, int64_t value)
 	record_add(rec, key, checked(json_object_new_int64(value)));
 }
 
+void record_hex(struct record *rec, const char *key, uint64_t value, int digits)
+{
+	char hex[CMLRADIO_TEXT_SIZE];
+
+	snprintf(hex, sizeof(hex), "%0*llX", digits, (unsigned long long)value);
+	record_string(rec, key, hex);
+}
+
 void record_bool(struct record *rec, const char *key, bool value)
 {
 	record_add(rec, key, checked(json_object_new_boolean(value)));

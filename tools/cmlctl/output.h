@@ -23,6 +23,7 @@ void record_init(struct record *rec, const char *type, const char *device, uint6
 void record_add(struct record *rec, const char *key, struct json_object *value);
 void record_string(struct record *rec, const char *key, const char *value);
 void record_int(struct record *rec, const char *key, int64_t value);
+void record_hex(struct record *rec, const char *key, uint64_t value, int digits);
 void record_bool(struct record *rec, const char *key, bool value);
 struct json_object *record_array(struct record *rec, const char *key);
 void record_dcs(struct record *rec, const struct cmlradio_dcs *dcs);

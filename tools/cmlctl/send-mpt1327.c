@@ -1,17 +1,76 @@
 // SPDX-License-Identifier: GPL-2.0
-/* cmlctl send mpt1327, which no supported chip can do: it is refused with the cause. */
+/* cmlctl send mpt1327 */
+#include "ffsk.h"
 #include "send.h"
+
+#define FRAME_CODEWORDS	(CMLRADIO_FRAME_MAX_DATA / CMLRADIO_CODEWORD_DATA)
+/* They must fit the kernel's queue, so that no write waits. */
+#define MAX_CODEWORDS	1000
+
+static uint8_t data[MAX_CODEWORDS][CMLRADIO_CODEWORD_DATA];
+static struct ffsk_setup setup;
+static int num_codewords;
+
+static int mpt1327_parse(int count, char **operands)
+{
+	if (count > MAX_CODEWORDS)
+		return bad_input("a message has at most %d codewords, not %d", MAX_CODEWORDS,
+				 count);
+
+	for (int i = 0; i < count; i++) {
+		uint64_t codeword;
+
+		if (cmlradio_parse_codeword(operands[i], &codeword))
+			return library_failed();
+		for (int j = 0; j < CMLRADIO_CODEWORD_DATA; j++)
+			data[i][j] = codeword >> (56 - CHAR_BIT * j);
+	}
+
+	num_codewords = count;
+	return ffsk_parse(&setup);
+}
+
+static int measure(struct transmission *tx)
+{
+	uint64_t bits = setup.preamble_bits + 16 + 64ULL * num_codewords;
+	struct cmlradio_control baud = { .id = CMLRADIO_CTRL_BAUD };
+
+	if (cmlradio_device_get_controls(tx->dev, &baud, 1))
+		return library_failed();
+
+	tx->length_ns = bits * NS_PER_S / baud.value;
+	return 0;
+}
 
 static int mpt1327_start(struct transmission *tx)
 {
-	return device_lacks(tx->dev, "send MPT1327");
+	struct cmlradio_frame frame = ffsk_first_frame(&setup);
+	int status;
+
+	if (!(cmlradio_device_info(tx->dev)->caps & CMLRADIO_CAP_TX_FFSK))
+		return device_lacks(tx->dev, "send MPT1327");
+
+	status = measure(tx);
+	for (int i = 0; i < num_codewords && !status; i += FRAME_CODEWORDS) {
+		bool more = num_codewords - i > FRAME_CODEWORDS;
+
+		frame.flags = CMLRADIO_FRAME_CHECKSUM | (more ? CMLRADIO_FRAME_MORE : 0);
+		frame.length = (more ? FRAME_CODEWORDS : num_codewords - i) * sizeof(data[0]);
+		status = transmit_frame(tx, &frame, data[i]);
+		frame = (struct cmlradio_frame){ .format = CMLRADIO_FORMAT_FFSK };
+	}
+
+	return status;
 }
 
 const struct send_kind mpt1327_send_kind = {
 	.name = "mpt1327",
 	.operands = "HEX12...",
-	.help = "MPT1327 codewords (not on the FX828)",
+	.help = "one MPT1327 message: preamble, sync word, and these\n"
+		"codewords with their checksums added",
 	.min_operands = 1,
 	.max_operands = MANY_OPERANDS,
+	.options = ffsk_tx_options,
+	.parse = mpt1327_parse,
 	.start = mpt1327_start,
 };

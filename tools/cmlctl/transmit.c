@@ -129,3 +129,20 @@ int transmit_steps(struct transmission *tx, struct cmlradio_step *steps, size_t 
 
 	return 0;
 }
+
+/* Queues a modem frame. A frame cannot name its sub-audio, so a key does that for it. */
+int transmit_frame(struct transmission *tx, struct cmlradio_frame *frame, const uint8_t *data)
+{
+	struct cmlradio_key key = { .subaudio = tx->subaudio, .flags = tx->flags };
+	bool keys = tx->subaudio.type != CMLRADIO_SUBAUDIO_DEFAULT;
+
+	if (tx->flags & CMLRADIO_TX_NO_PTT)
+		frame->flags |= CMLRADIO_FRAME_NO_PTT;
+
+	if ((keys && cmlradio_device_key(tx->dev, &key)) ||
+	    cmlradio_device_write_frame(tx->dev, frame, data) ||
+	    (keys && cmlradio_device_unkey(tx->dev, 0)))
+		return library_failed();
+
+	return 0;
+}

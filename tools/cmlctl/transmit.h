@@ -3,6 +3,8 @@
 #ifndef CMLCTL_TRANSMIT_H
 #define CMLCTL_TRANSMIT_H
 
+#include <cmlradio-modem.h>
+
 #include "device.h"
 #include "options.h"
 
@@ -27,5 +29,6 @@ extern const struct opt transmit_options[];
 
 int transmit(transmit_fn start, transmit_fn sustain);
 int transmit_steps(struct transmission *tx, struct cmlradio_step *steps, size_t count);
+int transmit_frame(struct transmission *tx, struct cmlradio_frame *frame, const uint8_t *data);
 
 #endif /* CMLCTL_TRANSMIT_H */

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What the commands that use an FFSK modem share. */
+#include "device.h"
+#include "ffsk.h"
+
+/* MPT1327's least is 16 bits. A receiver that has just opened its squelch needs more. */
+#define DEFAULT_PREAMBLE_BITS	32
+
+const char *ffsk_sync, *ffsk_bytes, *ffsk_auto_baud;
+static const char *preamble_bits, *data_carrier;
+
+const struct opt ffsk_tx_options[] = {
+	{ "sync", "HEX", &ffsk_sync, "the sync word: four digits, SYNC (the default) or SYNT" },
+	{ "preamble-bits", "N", &preamble_bits, "how much of 1010... goes before it (32)" },
+	{}
+};
+
+const struct opt ffsk_rx_options[] = {
+	{ "auto-baud", NULL, &ffsk_auto_baud, "hear both rates, whatever the baud setting is" },
+	{ "data-carrier", NULL, &data_carrier, "report when FFSK tones come and go" },
+	{}
+};
+
+int ffsk_parse(struct ffsk_setup *setup)
+{
+	int64_t bits = DEFAULT_PREAMBLE_BITS, bytes = 0;
+
+	setup->sync = CMLRADIO_SYNC;
+	if (ffsk_sync && cmlradio_parse_sync(ffsk_sync, &setup->sync))
+		return bad_option("sync");
+	if (preamble_bits &&
+	    cmlradio_parse_number(preamble_bits, 0, CMLRADIO_FRAME_MAX_PREAMBLE, &bits))
+		return bad_option("preamble-bits");
+	if (ffsk_bytes && cmlradio_parse_number(ffsk_bytes, 0, INT32_MAX, &bytes))
+		return bad_option("bytes");
+
+	setup->preamble_bits = (uint16_t)bits;
+	setup->message_bytes = (uint32_t)bytes;
+	setup->decoder_flags = CMLRADIO_DECODER_BORROW |
+			       (ffsk_auto_baud ? CMLRADIO_DECODER_AUTO_BAUD : 0) |
+			       (data_carrier ? CMLRADIO_DECODER_DATA_CARRIER : 0);
+	return 0;
+}
+
+/* The header of a frame that starts a message. */
+struct cmlradio_frame ffsk_first_frame(const struct ffsk_setup *setup)
+{
+	return (struct cmlradio_frame){
+		.format = CMLRADIO_FORMAT_FFSK,
+		.sync_word = setup->sync,
+		.preamble_bits = setup->preamble_bits,
+	};
+}

@@ -133,22 +133,14 @@ static void cmlradio_cbus_at_least(struct spi_delay *delay, u16 min_ns)
 	delay->unit = SPI_DELAY_UNIT_NSECS;
 }
 
-/**
- * devm_cmlradio_cbus_init() - make &cmlradio.map for a chip whose parent is an SPI device
- * @radio: the device
- * @timing: the chip's limits
- *
- * Return: 0, or a negative error.
- */
-int devm_cmlradio_cbus_init(struct cmlradio *radio, const struct cmlradio_cbus_timing *timing)
+/* Gives an SPI device a chip's limits, but for the gap between bytes. */
+int cmlradio_spi_setup(struct spi_device *spi, const struct cmlradio_cbus_timing *timing)
 {
-	struct spi_device *spi = to_spi_device(radio->parent);
 	u32 mode = spi->mode & SPI_MODE_X_MASK;
-	struct cmlradio_cbus *cbus;
 	int ret;
 
 	if (mode != SPI_MODE_0 && mode != SPI_MODE_3)
-		return dev_err_probe(&spi->dev, -EINVAL, "C-BUS needs SPI mode 0 or 3\n");
+		return dev_err_probe(&spi->dev, -EINVAL, "the chip needs SPI mode 0 or 3\n");
 
 	if (spi->max_speed_hz > timing->max_speed_hz)
 		dev_notice(&spi->dev, "limiting the SPI clock to the chip's %u Hz\n",
@@ -163,6 +155,27 @@ int devm_cmlradio_cbus_init(struct cmlradio *radio, const struct cmlradio_cbus_t
 	ret = spi_setup(spi);
 	if (ret)
 		return dev_err_probe(&spi->dev, ret, "cannot set the SPI device up\n");
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(cmlradio_spi_setup);
+
+/**
+ * devm_cmlradio_cbus_init() - make &cmlradio.map for a chip whose parent is an SPI device
+ * @radio: the device
+ * @timing: the chip's limits
+ *
+ * Return: 0, or a negative error.
+ */
+int devm_cmlradio_cbus_init(struct cmlradio *radio, const struct cmlradio_cbus_timing *timing)
+{
+	struct spi_device *spi = to_spi_device(radio->parent);
+	struct cmlradio_cbus *cbus;
+	int ret;
+
+	ret = cmlradio_spi_setup(spi, timing);
+	if (ret)
+		return ret;
 
 	cbus = devm_kzalloc(&spi->dev, sizeof(*cbus), GFP_KERNEL);
 	if (!cbus)

@@ -13,6 +13,14 @@ static inline bool lab_wall_clock(void)
 	return getenv("CML_LAB_WALL_CLOCK");
 }
 
+/* "make test SOAK=1" asks for the full length of the tests that repeat something. */
+static inline bool lab_soak(void)
+{
+	const char *soak = getenv("SOAK");
+
+	return soak && *soak;
+}
+
 /* Opens a file of selftests/vectors, or returns NULL. */
 static inline FILE *lab_open_vectors(const char *name)
 {

@@ -94,8 +94,7 @@ const char *radio_node(const char *chip)
 	return path_buffer;
 }
 
-/* The chip's name on the SPI bus, whether or not it is bound. */
-static const char *spi_name(const char *chip)
+const char *radio_spi_name(const char *chip)
 {
 	find("/sys/bus/spi/devices/*/modalias", "spi:", chip, "");
 	return basename(path_buffer);
@@ -103,7 +102,7 @@ static const char *spi_name(const char *chip)
 
 int radio_bind(const char *chip)
 {
-	char *name = strdupa(spi_name(chip));
+	char *name = strdupa(radio_spi_name(chip));
 
 	/* That succeeds even if the probe fails. */
 	return radio_write_text("/sys/bus/spi/drivers_probe", "%s", name) ?:
@@ -112,7 +111,7 @@ int radio_bind(const char *chip)
 
 int radio_unbind(const char *chip)
 {
-	const char *name = spi_name(chip);
+	const char *name = radio_spi_name(chip);
 	char path[PATH_MAX];
 
 	snprintf(path, sizeof(path), "/sys/bus/spi/devices/%s/driver/unbind", name);

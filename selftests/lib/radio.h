@@ -32,6 +32,8 @@
 const char *radio_sysfs(const char *chip, const char *file);
 const char *radio_iio(const char *chip, const char *file);
 const char *radio_node(const char *chip);
+/* Such as "spi0.0", whether or not it is bound. */
+const char *radio_spi_name(const char *chip);
 /* The first line of a file, valid until this thread's next call; "?" on failure. */
 const char *radio_read_text(const char *path);
 int radio_write_text(const char *path, const char *format, ...)

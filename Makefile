@@ -38,7 +38,7 @@ ifndef HAVE_KERNEL
 	$(no_kernel_advice)
 endif
 
-include mk/user.mk mk/kernel.mk mk/install.mk mk/lab.mk mk/lint.mk
+include mk/user.mk mk/kernel.mk mk/install.mk mk/lab.mk mk/sanitize.mk mk/lint.mk
 
 help:
 	@echo 'make [KDIR=DIR]     modules, library, tools and overlays, into $(BUILD)/'

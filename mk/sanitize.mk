@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# User space under AddressSanitizer and UBSan: for "make test" and "make fuzz".
+
+SANITIZE_CFLAGS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined \
+	-fno-sanitize-recover=all
+
+# The runtimes are linked in, because the guest has none and a shared UBSan
+# ignores log_path. A program must then hold the library's objects too.
+define sanitized
+$1_CFLAGS = $(SANITIZE_CFLAGS)
+$1_LDFLAGS += -static-libasan -static-libubsan
+$(call user_space,$1)
+
+$(BUILD)/$1/static/cmlctl: $(call objects,$1,tools/cmlctl) $(BUILD)/$1/obj/lib.a
+	@mkdir -p $$(@D)
+	$$(Q)$$($1_LINK) $$(CMLCTL_LIBS) $$(LIB_LIBS)
+
+$(BUILD)/$1/static/%: $(BUILD)/$1/obj/selftests/%.o $(BUILD)/$1/obj/selftests.a \
+		$(BUILD)/$1/obj/lib.a
+	@mkdir -p $$(@D)
+	$$(Q)$$($1_LINK) -pthread -ljson-c $$(LIB_LIBS)
+endef
+
+host-san_CC = $(host_CC)
+$(eval $(call sanitized,host-san))
+
+ifdef SYSROOT
+arm64-san_CC = $(arm64_CC)
+arm64-san_LDFLAGS = $(arm64_LDFLAGS)
+$(eval $(call sanitized,arm64-san))
+endif
+
+.PHONY: sanitized-tools
+sanitized-tools: $(BUILD)/host-san/static/cmlctl $(BUILD)/host-san/bin/cmlsim

@@ -1,17 +1,51 @@
 // SPDX-License-Identifier: GPL-2.0
-/* cmlctl send dtmf, which no supported chip can do: it is refused with the cause. */
+/* cmlctl send dtmf */
 #include "send.h"
+
+static const char *tone_length, *gap;
+
+static const struct opt dtmf_options[] = {
+	{ "tone-length", "PERIOD", &tone_length, "each key's length (100ms)" },
+	{ "gap", "PERIOD", &gap, "the silence between two keys (100ms)" },
+	{}
+};
+
+static struct cmlradio_step steps[CMLRADIO_MAX_STEPS];
+static int num_steps;
+
+static int dtmf_parse(int count, char **operands)
+{
+	uint64_t tone_ns = 100 * NS_PER_MS, gap_ns = 100 * NS_PER_MS;
+	int status = parse_period_option("tone-length", tone_length, &tone_ns) ?:
+		     parse_period_option("gap", gap, &gap_ns);
+
+	if (status)
+		return status;
+	if (!gap_ns)
+		return bad_input("--gap: with none, two presses of one key would sound like one");
+
+	num_steps = cmlradio_dtmf_encode(operands[0], tone_ns, gap_ns, steps, ARRAY_SIZE(steps));
+	return num_steps < 0 ? library_failed() : 0;
+}
 
 static int dtmf_start(struct transmission *tx)
 {
-	return device_lacks(tx->dev, "send DTMF");
+	uint64_t caps = cmlradio_device_info(tx->dev)->caps;
+
+	if (!(caps & (CMLRADIO_CAP_TX_DTMF | CMLRADIO_CAP_TX_DUAL_TONE)))
+		return device_lacks(tx->dev, "send DTMF");
+
+	return transmit_steps(tx, steps, num_steps);
 }
 
+/* One operand only: a * that the shell has turned into file names must not go on air. */
 const struct send_kind dtmf_send_kind = {
 	.name = "dtmf",
 	.operands = "DIGITS",
-	.help = "DTMF keys (not on the FX828)",
+	.help = "DTMF keys: 0 to 9, A to D, * and #, in quotes. A comma\nwaits a second.",
 	.min_operands = 1,
-	.max_operands = MANY_OPERANDS,
+	.max_operands = 1,
+	.options = dtmf_options,
+	.parse = dtmf_parse,
 	.start = dtmf_start,
 };

@@ -6,9 +6,9 @@
  * for people in cmlradio_last_error(). It changes nothing.
  *
  * Objects are opaque, and each is used by one thread at a time. A function
- * that frees or closes one accepts NULL. The structs that are not opaque are
- * the kernel's, from <linux/cmlradio.h>. Times are on CLOCK_MONOTONIC. No
- * function depends on the locale.
+ * that frees or closes one accepts NULL. The structs that are not defined here
+ * or opaque are the kernel's, from <linux/cmlradio.h>. Times are on
+ * CLOCK_MONOTONIC. No function depends on the locale.
  */
 #ifndef LIBCMLRADIO_H
 #define LIBCMLRADIO_H
@@ -17,6 +17,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -29,6 +30,9 @@ struct cmlradio_settings;
 struct cmlradio_selcall;
 struct cmlradio_selcall_rx;
 struct cmlradio_call;
+struct cmlradio_pagers;
+struct cmlradio_page_rx;
+struct cmlradio_page;
 
 /* Room for any one formatted quantity or DCS code. */
 #define CMLRADIO_TEXT_SIZE	32
@@ -98,6 +102,16 @@ const char *cmlradio_format_dcs(const struct cmlradio_dcs *dcs, char *buf, size_
  */
 const char *cmlradio_format_decimal(int64_t value, unsigned int scale, unsigned int min_decimals,
 				    char *buf, size_t size);
+
+/**
+ * cmlradio_read_text() - read a text file of up to 4 MiB, however it was saved
+ * @stream: UTF-8, UTF-16 or Windows-1252, with any line endings
+ * @name: what messages call it
+ *
+ * Return: UTF-8 with plain newlines and spaces, and ? for every other control
+ * character. The caller frees it with free().
+ */
+char *cmlradio_read_text(FILE *stream, const char *name);
 
 /**
  * DOC: CTCSS tones and DCS codes
@@ -442,6 +456,131 @@ const char *cmlradio_call_code(const struct cmlradio_call *call, size_t index);
 const char *cmlradio_call_address(const struct cmlradio_call *call);
 uint64_t cmlradio_call_time_ns(const struct cmlradio_call *call);
 uint64_t cmlradio_call_length_ns(const struct cmlradio_call *call);
+
+/**
+ * cmlradio_dtmf_encode() - turn DTMF keys into steps
+ * @keys: 0 to 9, A to D, * and #. A comma is a pause of a second, and spaces and
+ *	hyphens are skipped.
+ * @tone_ns: each key's length
+ * @gap_ns: the silence between two keys
+ * @steps: out
+ * @max: room in @steps
+ *
+ * Return: the number of steps, or -1.
+ */
+int cmlradio_dtmf_encode(const char *keys, uint64_t tone_ns, uint64_t gap_ns,
+			 struct cmlradio_step *steps, size_t max);
+
+/**
+ * struct cmlradio_page_timing - the lengths of the pages to send
+ * @a_ns: tone A
+ * @gap_ns: the silence between A and B
+ * @b_ns: tone B
+ * @long_ns: a long tone, which is also a group call
+ * @siren_ns: two tones at once
+ * @pause_ns: the silence between two pages
+ */
+struct cmlradio_page_timing {
+	uint64_t a_ns;
+	uint64_t gap_ns;
+	uint64_t b_ns;
+	uint64_t long_ns;
+	uint64_t siren_ns;
+	uint64_t pause_ns;
+};
+
+/* Quick Call II's lengths, and the 5 s of a German siren call. */
+struct cmlradio_page_timing cmlradio_page_usual_timing(void);
+
+/**
+ * cmlradio_page_encode() - turn pages into steps
+ * @pages: a list such as ``635,1287/1180,1004Hz,675+1240``: a Quick Call II code,
+ *	tones A and B, a long tone, and two tones at once. Any three characters
+ *	are a code. The same tone twice is a group call.
+ * @timing: their lengths
+ * @steps: out
+ * @max: room in @steps
+ *
+ * Return: the number of steps, or -1.
+ */
+int cmlradio_page_encode(const char *pages, const struct cmlradio_page_timing *timing,
+			 struct cmlradio_step *steps, size_t max);
+
+/**
+ * cmlradio_quick_call_tones() - the tones of a Quick Call II code
+ * @code: three characters of the general plan, such as ``635``
+ * @millihz: out: tones A and B. If they are the same, it is a group call.
+ *
+ * Return: 0 or -1.
+ */
+int cmlradio_quick_call_tones(const char *code, uint32_t millihz[2]);
+
+/**
+ * DOC: Pagers
+ *
+ * A list of the pagers to listen for, empty at first. cmlradio_pagers_load()
+ * adds those of a TwoToneDetect ``tones.cfg``. cmlradio_pagers_add() adds those
+ * of a list like cmlradio_page_encode()'s, each named as it is written.
+ */
+struct cmlradio_pagers *cmlradio_pagers_new(void);
+void cmlradio_pagers_free(struct cmlradio_pagers *pagers);
+int cmlradio_pagers_load(struct cmlradio_pagers *pagers, const char *path);
+int cmlradio_pagers_add(struct cmlradio_pagers *pagers, const char *list);
+
+/**
+ * cmlradio_pagers_plan() - choose how a decoder will receive pages
+ * @pagers: the list, which may be empty if a mode measures tones
+ * @modes: each mode of a %CMLRADIO_DECODER_TONE
+ * @num_modes: how many
+ * @decoder: out: the setting. It has slots only if no mode measures.
+ *
+ * Return: 0, or -1 with the reason why no mode will do. No list is cut short.
+ */
+int cmlradio_pagers_plan(const struct cmlradio_pagers *pagers,
+			 const struct cmlradio_decoder_info *modes, size_t num_modes,
+			 struct cmlradio_decoder *decoder);
+
+/* As cmlradio_device_listen_selcall(). The list is copied. */
+struct cmlradio_page_rx *cmlradio_device_listen_pages(struct cmlradio_device *dev,
+						      const struct cmlradio_pagers *pagers,
+						      uint32_t flags);
+
+/**
+ * DOC: The page receiver
+ *
+ * It is driven as the Selcall receiver is, and made for a decoder's planned
+ * setting and that setting's mode. It gives a page for each listed pager that is
+ * called. If the decoder measures tones, it also gives the pages that call none.
+ *
+ * cmlradio_page_rx_warning() says for people what is doubtful in the list, such as
+ * tones that the decoder may confuse. An index past the last warning gives NULL.
+ */
+struct cmlradio_page_rx *cmlradio_page_rx_new(const struct cmlradio_pagers *pagers,
+					      const struct cmlradio_decoder_info *mode,
+					      const struct cmlradio_decoder *decoder);
+void cmlradio_page_rx_free(struct cmlradio_page_rx *rx);
+const char *cmlradio_page_rx_warning(const struct cmlradio_page_rx *rx, size_t index);
+void cmlradio_page_rx_feed(struct cmlradio_page_rx *rx, const struct cmlradio_event *event);
+void cmlradio_page_rx_advance(struct cmlradio_page_rx *rx, uint64_t now_ns);
+void cmlradio_page_rx_flush(struct cmlradio_page_rx *rx, uint64_t now_ns);
+uint64_t cmlradio_page_rx_deadline_ns(const struct cmlradio_page_rx *rx);
+struct cmlradio_page *cmlradio_page_rx_next(struct cmlradio_page_rx *rx);
+
+/**
+ * DOC: A received page
+ *
+ * It has one tone or two; an index past the end gives 0. A frequency is the
+ * measured one, or else the listed one. The name is UTF-8 with no control
+ * characters, or NULL if no listed pager was called. The code is that of Quick
+ * Call II's general plan, or NULL. The time is the first tone's start.
+ */
+void cmlradio_page_free(struct cmlradio_page *page);
+size_t cmlradio_page_num_tones(const struct cmlradio_page *page);
+uint32_t cmlradio_page_tone_millihz(const struct cmlradio_page *page, size_t index);
+uint64_t cmlradio_page_tone_ns(const struct cmlradio_page *page, size_t index);
+const char *cmlradio_page_name(const struct cmlradio_page *page);
+const char *cmlradio_page_code(const struct cmlradio_page *page);
+uint64_t cmlradio_page_time_ns(const struct cmlradio_page *page);
 
 /**
  * enum cmlradio_scan_kind - what a scan looks for

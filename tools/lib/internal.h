@@ -90,6 +90,9 @@ void cml_append_item(char *buf, size_t size, const char *item);
 /* Reads a sysfs file, less its last newline. Sets errno, but no message. */
 int cml_read_file(const char *path, char *buf, size_t size);
 
+/* text-file.c: sets @guessed if some bytes were taken for Windows-1252. */
+char *cml_read_text(FILE *stream, const char *name, bool *guessed);
+
 /* parse.c: copies a list's next item, and returns 1, or 0 after the last. */
 int cml_next_freq_item(const char **list, char *item, size_t size);
 int cml_parse_period_within(const char *text, uint64_t min_ns, uint64_t max_ns, uint64_t *ns);

@@ -31,6 +31,11 @@ static const char *const reason_names[] = {
 
 static const char *const fault_names[] = {
 	[CMLRADIO_FAULT_BUS] = "bus",
+	[CMLRADIO_FAULT_SILENT] = "silent",
+	[CMLRADIO_FAULT_CONFUSED] = "confused",
+	[CMLRADIO_FAULT_STALLED] = "stalled",
+	[CMLRADIO_FAULT_IRQ_STUCK] = "irq-stuck",
+	[CMLRADIO_FAULT_IRQ_SILENT] = "irq-silent",
 };
 
 static const char *name_of(const char *const *names, size_t count, uint32_t value)

@@ -132,6 +132,9 @@ void cml_control_choices(const struct cmlradio_control_info *info, char *buf, si
 void cml_list_bandwidths(const struct cmlradio_decoder_info *info, char *buf, size_t size);
 int cml_check_bandwidth(const struct cmlradio_decoder_info *info, uint32_t ppm);
 
+/* transmit.c */
+int cml_check_subaudio(struct cmlradio_device *dev, const struct cmlradio_subaudio *subaudio);
+
 /* modes.c */
 struct cml_modes {
 	size_t count;

@@ -20,6 +20,13 @@ static const uint32_t decoder_types[CML_PART_TX] = {
 	[CML_PART_FAST] = CMLRADIO_DECODER_FAST,
 };
 
+/* The setting that gets the blame when a decoder is refused. */
+static const enum cml_standing_id decoder_settings[CML_PART_TX] = {
+	[CML_PART_CTCSS] = CML_RX_CTCSS,
+	[CML_PART_DCS] = CML_RX_DCS,
+	[CML_PART_FAST] = CML_RX_FAST,
+};
+
 const char *cml_standing_name(enum cml_standing_id id)
 {
 	return names[id];
@@ -232,7 +239,8 @@ static int parse_fast(struct cmlradio_decoder *decoder, const char *text)
 }
 
 /* One signal replaces the other, but turning one off leaves the other alone. */
-static int parse_tx(struct cml_standing *state, uint32_t type, const char *text)
+static int parse_tx(struct cmlradio_device *dev, struct cml_standing *state, uint32_t type,
+		    const char *text)
 {
 	if (state->tx.type == type || !cml_is_off(text))
 		turn_off(state, CML_PART_TX);
@@ -242,7 +250,8 @@ static int parse_tx(struct cml_standing *state, uint32_t type, const char *text)
 	state->tx.type = type;
 	if (type == CMLRADIO_SUBAUDIO_DCS)
 		return cmlradio_parse_dcs(text, &state->tx.dcs);
-	return cmlradio_parse_freq(text, &state->tx.freq_millihz);
+	return cmlradio_parse_freq(text, &state->tx.freq_millihz) ?:
+	       cml_check_subaudio(dev, &state->tx);
 }
 
 static int parse_one(struct cmlradio_device *dev, struct cml_standing *state,
@@ -270,9 +279,9 @@ static int parse_one(struct cmlradio_device *dev, struct cml_standing *state,
 		turn_off(state, CML_PART_FAST);
 		return cml_is_off(text) ? 0 : parse_fast(&state->decoders[CML_PART_FAST], text);
 	case CML_TX_CTCSS:
-		return parse_tx(state, CMLRADIO_SUBAUDIO_CTCSS, text);
+		return parse_tx(dev, state, CMLRADIO_SUBAUDIO_CTCSS, text);
 	default:
-		return parse_tx(state, CMLRADIO_SUBAUDIO_DCS, text);
+		return parse_tx(dev, state, CMLRADIO_SUBAUDIO_DCS, text);
 	}
 }
 
@@ -307,7 +316,9 @@ static int write_part(struct cmlradio_device *dev, const struct cml_standing *st
 
 	decoder = state->decoders[part];
 	decoder.flags |= flags;
-	return cmlradio_device_set_decoder(dev, &decoder);
+	if (cmlradio_device_set_decoder(dev, &decoder))
+		return cml_fail_in(names[decoder_settings[part]]);
+	return 0;
 }
 
 /*

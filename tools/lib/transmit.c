@@ -14,7 +14,7 @@ static uint64_t timeout_ns(struct cmlradio_device *dev)
 	return cmlradio_device_get_controls(dev, &timeout, 1) ? 0 : timeout.value;
 }
 
-static int check_subaudio(struct cmlradio_device *dev, const struct cmlradio_subaudio *subaudio)
+int cml_check_subaudio(struct cmlradio_device *dev, const struct cmlradio_subaudio *subaudio)
 {
 	const struct cmlradio_info *info = &dev->info;
 
@@ -81,7 +81,7 @@ static int explain(struct cmlradio_device *dev, int err, const char *action,
 
 	if (!(dev->info.caps & CMLRADIO_CAP_TX) && err == EOPNOTSUPP)
 		return cml_fail(err, "the %s only receives", dev->info.chip);
-	if (subaudio && (err == ERANGE || err == EOPNOTSUPP) && check_subaudio(dev, subaudio))
+	if (subaudio && (err == ERANGE || err == EOPNOTSUPP) && cml_check_subaudio(dev, subaudio))
 		return -1;
 	if (err == EAGAIN)
 		return cml_fail(err, "the channel is in use, and refuse-busy is on for %s",
@@ -120,7 +120,7 @@ int cml_explain_tx(struct cmlradio_device *dev, int err, const char *action)
 static int explain_transmission(struct cmlradio_device *dev, int err, const char *action,
 				const struct cmlradio_subaudio *subaudio, uint64_t length_ns)
 {
-	if ((err == ERANGE || err == EOPNOTSUPP) && check_subaudio(dev, subaudio))
+	if ((err == ERANGE || err == EOPNOTSUPP) && cml_check_subaudio(dev, subaudio))
 		return -1;
 	if (err == ERANGE) {
 		uint64_t limit_ns = timeout_ns(dev);

@@ -59,13 +59,16 @@ static struct strobes find_clock(const struct signal *audio)
 
 		edge.x[n] = x * x;
 	}
-	/* Levelled, so that loud noise beside a burst has no more say than the burst. */
+	/*
+	 * Levelled, so that loud noise beside a burst has no more say than the burst. The
+	 * whole band's power does it, so that a preamble or a field of zeros has no say.
+	 */
 	for (long from = 0; from < audio->count; from += (long)BLOCK * PERIOD) {
 		long to = lmin(from + (long)BLOCK * PERIOD, audio->count);
 		float sum = (float)EPSILON;
 
-		for (long n = from; n < to; n++)
-			sum += edge.x[n];
+		for (long n = lmax(from - TAPS, 0); n < lmin(to + TAPS, audio->count); n++)
+			sum += audio->x[n] * audio->x[n];
 		for (long n = from; n < to; n++)
 			edge.x[n] /= sum;
 	}

@@ -11,7 +11,7 @@ KDIR ?= $(RUNNING_KDIR)
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all help deps check-deps modules tools overlays demo test lint cross compat deb \
+.PHONY: all help deps check-deps modules tools overlays demo test bench lint cross compat deb \
 	check-install clean
 
 ifeq ($(V),1)
@@ -47,6 +47,7 @@ help:
 	@echo 'make demo           calls received and sent on a simulated chip'
 	@echo '                    [AUDIO=FILE [SET=ccir1]]'
 	@echo "make test           the selftests [TESTS='fx828/*'] [KERNEL=rt] [V=1]"
+	@echo 'make bench          the drivers against spidev, on the RT and stock kernels'
 	@echo "make lint           the static checks [FILES='a.c b.sh']"
 	@echo 'make cross          compile the modules for armhf, x86-64, Linux 6.1 and RT'
 	@echo 'make compat         and for the newest kernel in Debian'
@@ -71,6 +72,11 @@ demo:
 
 test:
 	@selftests/run
+
+bench:
+	@mkdir -p $(BUILD)
+	@tools/lab/cml-lab bench --kernel rt --plot $(BUILD)/latency.svg
+	@tools/lab/cml-lab bench --kernel stock
 
 lint:
 	@tools/lab/lint

@@ -20,6 +20,11 @@ arm64_CFLAGS = -O2
 $(BUILD)/arm64/obj/selftests/%.o: arm64_CFLAGS = -O0
 arm64_LDFLAGS = -Wl,-rpath-link,$(SYSROOT)/usr/lib/aarch64-linux-gnu
 $(eval $(call user_space,arm64))
+
+$(BUILD)/arm64/bin/cmlbench: $(call objects,arm64,tools/bench) $(BUILD)/arm64/obj/selftests.a \
+		$(BUILD)/arm64/$(LIBRARY)
+	@mkdir -p $(@D)
+	$(Q)$(arm64_LINK) -pthread -ljson-c -lm
 endif
 
 # The guest has no 32-bit libraries, so these programs bring their own.

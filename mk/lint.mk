@@ -59,6 +59,7 @@ $(eval $(call user_space,lint))
 
 # The object stands for the file and all that it includes.
 $(LINT)/selftests/%.tidy: TIDY_FLAGS = $(TEST_FLAGS)
+$(LINT)/tools/bench/%.tidy: TIDY_FLAGS = $(BENCH_FLAGS)
 $(LINT)/%.c.tidy: $(LINT)/obj/%.o .clang-tidy
 	$(Q)report=$$(clang-tidy --quiet $*.c -- $(USER_FLAGS) $(TIDY_FLAGS) 2>&1) || \
 		{ echo "$$report" | grep -E '(error|warning): '; false; }

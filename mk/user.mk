@@ -11,6 +11,7 @@ USER_FLAGS := -std=gnu11 -D_GNU_SOURCE= -D_FILE_OFFSET_BITS=64 \
 # The kselftest harness compares mixed signs, reuses names and declares no prototypes.
 TEST_FLAGS = -Iselftests/lib -Itools -isystem $(KSCRIPTS)/tools/testing/selftests \
 	-Wno-sign-compare -Wno-shadow -Wno-missing-prototypes -pthread
+BENCH_FLAGS := -Iselftests/lib -pthread
 
 SONAME := libcmlradio.so.1
 LIB_LIBS := -linih -lm
@@ -31,6 +32,7 @@ define user_space
 $1_LINK = $$($1_CC) $$($1_CFLAGS) -Wl,--as-needed $$($1_LDFLAGS) -o $$@ $$(inputs)
 
 $(BUILD)/$1/obj/selftests/%.o: PART_FLAGS = $$(TEST_FLAGS)
+$(BUILD)/$1/obj/tools/bench/%.o: PART_FLAGS = $(BENCH_FLAGS)
 $(BUILD)/$1/obj/tools/lib/%.o: PART_FLAGS = -fPIC
 
 $(BUILD)/$1/obj/%.o: %.c mk/user.mk | check-deps

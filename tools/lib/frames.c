@@ -110,12 +110,10 @@ static int listen_for(struct cmlradio_device *dev, struct cmlradio_decoder *deco
 
 int cmlradio_device_listen_mpt1327(struct cmlradio_device *dev, uint16_t sync, uint32_t flags)
 {
-	/* In one order, so that programs that name SYNC and SYNT can share the decoder. */
-	uint16_t first = sync == CMLRADIO_SYNT ? CMLRADIO_SYNC : sync;
 	struct cmlradio_decoder decoder = {
 		.type = CMLRADIO_DECODER_FFSK,
 		.mode = CMLRADIO_FFSK_CODEWORDS,
-		.sync_words = { first, (uint16_t)~first },
+		.sync_words = { sync, (uint16_t)~sync },
 	};
 
 	return listen_for(dev, &decoder, flags);

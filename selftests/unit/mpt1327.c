@@ -91,7 +91,9 @@ TEST(three_wrong_bits_or_a_burst_of_fifteen_never_pass_as_right)
 
 static int receive(uint64_t word, uint32_t flags, uint64_t *codeword)
 {
-	struct cmlradio_frame frame = { .format = CMLRADIO_FORMAT_FFSK, .length = 8, .flags = flags };
+	struct cmlradio_frame frame = {
+		.format = CMLRADIO_FORMAT_FFSK, .length = 8, .flags = flags,
+	};
 	uint64_t data = htobe64(word);
 
 	return cmlradio_mpt1327_from_frame(&frame, (const uint8_t *)&data, codeword);
@@ -190,7 +192,8 @@ TEST(each_message_gives_its_name_and_fields)
 		{ TO "2/2 4/3 5003/13 0/5", CONTROLLER, "RQE " PARTIES " data_call=0" },
 		{ TO "2/2 5/3 5003/15 0/3", UNIT, "RQR prefix=101 ident1=4099" },
 		{ TO "2/2 6/3 5003/13 19/5", CONTROLLER, "AHYQ " PARTIES " status=19" },
-		{ "1/1 9/4 0/1 20745/15 1/1 0/3 3/2 0/3 0/18", UNKNOWN, "MARK system=20745 chan4=9" },
+		{ "1/1 9/4 0/1 20745/15 1/1 0/3 3/2 0/3 0/18", UNKNOWN,
+		  "MARK system=20745 chan4=9" },
 		{ TO "3/2 1/3 517/10 3/3 0/5", UNKNOWN,
 		  "MAINT prefix=101 ident1=4099 channel=517 oper=3" },
 		{ "1/1 517/10 771/10 1/1 0/3 3/2 2/3 0/6 0xaaa/12", UNKNOWN,

@@ -59,7 +59,7 @@ TEST(only_voice_frames_set_the_parity_bit)
 		const char *name = cmlradio_p25_duid_name(duid);
 
 		if (name)
-			EXPECT_EQ(!strncmp(name, "LDU", 3), cmlradio_p25_encode_nid(0x293, duid) & 1);
+			EXPECT_EQ(*name == 'L', cmlradio_p25_encode_nid(0x293, duid) & 1);
 	}
 	EXPECT_EQ(NULL, cmlradio_p25_duid_name(1));
 	EXPECT_EQ(NULL, cmlradio_p25_duid_name(16));

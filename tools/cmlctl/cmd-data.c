@@ -149,7 +149,7 @@ static int write_frame(struct transmission *tx, size_t count)
 static int frame_failed(struct cmlradio_device *dev, uint32_t reason)
 {
 	if (reason == CMLRADIO_REASON_UNDERRUN)
-		return fail("the data did not reach the chip in time, so what was sent is spoiled");
+		return fail("data reached the chip too late, so a frame was spoiled");
 
 	/* The kernel keeps the cause for the file that was transmitting. */
 	return cmlradio_device_drain(dev) ? library_failed() :

@@ -68,7 +68,7 @@ static int dibits_check(const uint8_t *input, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
 		if (input[i] > 3)
-			return bad_input("the input has the byte 0x%02x; each must be one dibit, 0x00 to 0x03",
+			return bad_input("the input has the byte 0x%02x; each must be 0 to 3",
 					 input[i]);
 
 	return 0;

@@ -7,7 +7,7 @@
 #include "ffsk.h"
 #include "monitor.h"
 
-/* A receiver may be retuned, so what was learned of the sender does not last. */
+/* A receiver may change channel, so what was learned of the sender does not last. */
 #define SENDER_HOLD_NS	(5 * NS_PER_S)
 
 const char *mpt1327_wanted;

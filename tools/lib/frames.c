@@ -74,6 +74,12 @@ int cmlradio_frames_read(struct cmlradio_frames *frames, struct cmlradio_frame *
 	return 1;
 }
 
+static int fail_polled(struct cmlradio_device *dev)
+{
+	return cml_fail(EOPNOTSUPP, "%s has no working interrupt line, and its modem needs one",
+			dev->name);
+}
+
 static int listen_for(struct cmlradio_device *dev, struct cmlradio_decoder *decoder, uint32_t flags)
 {
 	uint16_t sync = decoder->sync_words[0];
@@ -85,9 +91,7 @@ static int listen_for(struct cmlradio_device *dev, struct cmlradio_decoder *deco
 		return -1;
 
 	if (!(dev->info.caps & CMLRADIO_CAP_IRQ))
-		return cml_fail(EOPNOTSUPP,
-				"%s has no interrupt line, and polling is too slow for its modem",
-				dev->name);
+		return fail_polled(dev);
 	if (flags & (CMLRADIO_DECODER_AUTO_BAUD | CMLRADIO_DECODER_DATA_CARRIER)) {
 		struct cmlradio_decoder_info info;
 
@@ -155,8 +159,7 @@ static int explain_write(struct cmlradio_device *dev, int err, const struct cmlr
 {
 	if (err == EOPNOTSUPP && !(dev->info.caps & CMLRADIO_CAP_IRQ) &&
 	    (dev->info.caps & CMLRADIO_CAP_TX_FFSK))
-		return cml_fail(err, "%s has no interrupt line, and polling is too slow for its modem",
-				dev->name);
+		return fail_polled(dev);
 	if (err == ERANGE && frame->preamble_bits > CMLRADIO_FRAME_MAX_PREAMBLE)
 		return cml_fail(err, "a preamble has at most %d bits, not %u",
 				CMLRADIO_FRAME_MAX_PREAMBLE, frame->preamble_bits);

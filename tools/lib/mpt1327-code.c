@@ -88,8 +88,8 @@ int cmlradio_parse_codeword(const char *text, uint64_t *codeword)
 				text);
 	if (digits == 16 && !checksum_holds(value))
 		return cml_fail(EINVAL,
-				"the checksum of %016" PRIX64 " should be %04X; give 12 digits to have it added",
-				value, (uint16_t)cmlradio_mpt1327_encode(value >> 16));
+				"the checksum of %.40s should be %04X; give 12 digits to have it added",
+				text, (uint16_t)cmlradio_mpt1327_encode(value >> 16));
 
 	*codeword = digits == 12 ? cmlradio_mpt1327_encode(value) : value;
 	return 0;

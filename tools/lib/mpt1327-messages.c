@@ -13,15 +13,19 @@
 #define ADDRESS		AT(1, 1, 1)
 #define GENERAL		(ADDRESS | AT(22, 1, 1))
 
-/* Each gives a mask and the bits under it. */
-#define FUNCTION(type, function) \
-	GENERAL | AT(23, 8, 0xff), GENERAL | AT(26, 2, type) | AT(28, 3, function)
-#define BROADCAST(kind) \
-	GENERAL | AT(23, 8, 0xff) | AT(2, 5, 0x1f), \
-	GENERAL | AT(26, 2, 3) | AT(28, 3, 4) | AT(2, 5, kind)
-#define OPERATION(oper) \
-	GENERAL | AT(23, 8, 0xff) | AT(41, 3, 7), \
-	GENERAL | AT(26, 2, 3) | AT(28, 3, 1) | AT(41, 3, oper)
+/* A codeword matches if it has @bits under @mask. */
+struct pattern {
+	uint64_t mask;
+	uint64_t bits;
+};
+
+/* A message of category 0, with a further @mask and @bits. */
+#define VARIANT(type, function, mask, bits) \
+	{ GENERAL | AT(23, 8, 0xff) | (mask), \
+	  GENERAL | AT(26, 2, type) | AT(28, 3, function) | (bits) }
+#define FUNCTION(type, function)	VARIANT(type, function, 0, 0)
+#define OPERATION(oper)			VARIANT(3, 1, AT(41, 3, 7), AT(41, 3, oper))
+#define BROADCAST(sysdef)		VARIANT(3, 4, AT(2, 5, 0x1f), AT(2, 5, sysdef))
 
 #define FIELD(name, first, width)	{ name, first, width }
 #define PREFIX		FIELD("prefix", 2, 7)
@@ -70,16 +74,14 @@ static const struct field layouts[][MAX_FIELDS] = {
 
 /**
  * struct message - one kind of codeword; the first that matches is taken
- * @mask: the bits that tell it
- * @bits: their values
+ * @pattern: what tells it
  * @name: the standard's
  * @summary: for people
  * @layout: its fields
  * @sender: it matches only if this is known to be the sender
  */
 struct message {
-	uint64_t mask;
-	uint64_t bits;
+	struct pattern pattern;
 	const char *name;
 	const char *summary;
 	enum layout layout;
@@ -90,9 +92,10 @@ struct message {
 #define UNIT		CMLRADIO_MPT1327_UNIT
 
 static const struct message messages[] = {
-	{ ADDRESS | AT(33, 16, 0xffff), AT(33, 16, CML_PREAMBLE), "CCSC", "system identity", CCSC },
-	{ ADDRESS, 0, "DATA", "data codeword", NO_FIELDS },
-	{ GENERAL, ADDRESS, "GTC", "go to channel", GTC },
+	{ { ADDRESS | AT(33, 16, 0xffff), AT(33, 16, CML_PREAMBLE) },
+	  "CCSC", "system identity", CCSC },
+	{ { ADDRESS, 0 }, "DATA", "data codeword", NO_FIELDS },
+	{ { GENERAL, ADDRESS }, "GTC", "go to channel", GTC },
 
 	{ FUNCTION(0, 0), "ALH", "Aloha", ALOHA },
 	{ FUNCTION(0, 1), "ALHS", "Aloha, no standard data", ALOHA },
@@ -102,14 +105,14 @@ static const struct message messages[] = {
 	{ FUNCTION(0, 5), "ALHX", "Aloha, no registrations", ALOHA },
 	{ FUNCTION(0, 6), "ALHF", "Aloha, fall-back mode", ALOHA },
 
-	{ FUNCTION(1, 0), "ACK", "acknowledgement", ACK },
-	{ FUNCTION(1, 1), "ACKI", "acknowledgement, more will follow", ACK },
-	{ FUNCTION(1, 2), "ACKQ", "acknowledgement, queued", ACK },
-	{ FUNCTION(1, 3), "ACKX", "acknowledgement, rejected", ACK },
-	{ FUNCTION(1, 4), "ACKV", "acknowledgement, unavailable", ACK },
-	{ FUNCTION(1, 5), "ACKE", "acknowledgement of an emergency", ACK },
-	{ FUNCTION(1, 6), "ACKT", "acknowledgement, try another address", ACK },
-	{ FUNCTION(1, 7), "ACKB", "acknowledgement, call back", ACK },
+	{ FUNCTION(1, 0), "ACK", "acknowledgment", ACK },
+	{ FUNCTION(1, 1), "ACKI", "acknowledgment, more will follow", ACK },
+	{ FUNCTION(1, 2), "ACKQ", "acknowledgment, queued", ACK },
+	{ FUNCTION(1, 3), "ACKX", "acknowledgment, rejected", ACK },
+	{ FUNCTION(1, 4), "ACKV", "acknowledgment, unavailable", ACK },
+	{ FUNCTION(1, 5), "ACKE", "acknowledgment of an emergency", ACK },
+	{ FUNCTION(1, 6), "ACKT", "acknowledgment, try another address", ACK },
+	{ FUNCTION(1, 7), "ACKB", "acknowledgment, call back", ACK },
 
 	/* Ahoys and requests share their codes. Only the direction tells them apart. */
 	{ FUNCTION(2, 0), "AHY", "Ahoy", AHY, CONTROLLER },
@@ -148,20 +151,20 @@ static const struct message messages[] = {
 	{ BROADCAST(5), "BCAST", "vote now", BCAST_SITE },
 	{ FUNCTION(3, 4), "BCAST", "broadcast", BCAST },
 
-	{ GENERAL | AT(23, 4, 0xf), GENERAL | AT(23, 4, 3), "HEAD", "short data header", HEAD },
-	{ 0, 0, "OTHER", "other message", OTHER },
+	{ { GENERAL | AT(23, 4, 0xf), GENERAL | AT(23, 4, 3) }, "HEAD", "short data header", HEAD },
+	{ { 0, 0 }, "OTHER", "other message", OTHER },
 };
 
-static bool matches(uint64_t codeword, uint64_t mask, uint64_t bits)
+static bool matches(uint64_t codeword, struct pattern pattern)
 {
-	return (codeword & mask) == bits;
+	return (codeword & pattern.mask) == pattern.bits;
 }
 
 static const struct message *find_message(uint64_t codeword, enum cmlradio_mpt1327_sender sender)
 {
 	const struct message *message = messages;
 
-	while (!matches(codeword, message->mask, message->bits) ||
+	while (!matches(codeword, message->pattern) ||
 	       (message->sender && message->sender != sender))
 		message++;
 	return message;
@@ -192,6 +195,9 @@ const char *cmlradio_mpt1327_field(uint64_t codeword, enum cmlradio_mpt1327_send
 
 enum cmlradio_mpt1327_sender cmlradio_mpt1327_sender(uint64_t codeword)
 {
+	/* The requests whose codes no Ahoy has. */
+	static const struct pattern diversion = FUNCTION(2, 3), emergency = FUNCTION(2, 4);
+
 	switch (find_message(codeword, CMLRADIO_MPT1327_UNKNOWN)->layout) {
 	case CCSC:
 	case GTC:
@@ -204,8 +210,7 @@ enum cmlradio_mpt1327_sender cmlradio_mpt1327_sender(uint64_t codeword)
 	case BCAST_SITE:
 		return CONTROLLER;
 	default:
-		/* With no Ahoy of the same code, a request can only be a unit's. */
-		return matches(codeword, FUNCTION(2, 3)) || matches(codeword, FUNCTION(2, 4)) ?
+		return matches(codeword, diversion) || matches(codeword, emergency) ?
 		       UNIT : CMLRADIO_MPT1327_UNKNOWN;
 	}
 }

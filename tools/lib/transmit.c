@@ -106,7 +106,7 @@ int cml_explain_tx(struct cmlradio_device *dev, int err, const char *action)
 	uint64_t limit_ns;
 
 	if (err == EPIPE)
-		return cml_fail(err, "the data did not reach the chip in time, so a frame was spoiled");
+		return cml_fail(err, "data reached the chip too late, so a frame was spoiled");
 	if (err == ECANCELED)
 		return cml_fail(err, "the transmission was cancelled");
 	if (err != ETIMEDOUT)

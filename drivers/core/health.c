@@ -191,7 +191,9 @@ int cmlradio_recover(struct cmlradio_core *core)
 	struct cmlradio_health *health = &core->health;
 	int ret;
 
+	WRITE_ONCE(health->restoring, true);
 	ret = cmlradio_restore(core);
+	WRITE_ONCE(health->restoring, false);
 	if (ret && !health->fault)
 		return cmlradio_fail(&core->radio, ret);
 	if (ret) {

@@ -94,6 +94,7 @@ struct cmlradio_health {
 	u32 fault;			/* why the chip is out of order, or 0 */
 	unsigned int strikes;		/* faults and failed recoveries in close succession */
 	ktime_t recovered;
+	bool restoring;			/* read without the lock */
 	bool testing;
 	bool passed;
 	struct cmlradio_timer retry;

@@ -243,7 +243,12 @@ static irqreturn_t cmlradio_irq_stamp(int number, void *data)
 
 static irqreturn_t cmlradio_irq_thread(int number, void *data)
 {
-	int ret = cmlradio_serve(data);
+	struct cmlradio_core *core = data;
+	int ret = -EBUSY;
+
+	/* A restore holds the lock for tens of milliseconds, and the line's sharers cannot wait. */
+	if (!READ_ONCE(core->health.restoring))
+		ret = cmlradio_serve(core);
 
 	/* The line may still be low: leave the CPU to the work that frees it. */
 	if (ret < 0)

@@ -59,6 +59,7 @@ int cmx823_write(struct cmlradio *radio, unsigned int address, unsigned int valu
 		udelay(CMX823_WORD_GAP_US);
 	} else if (address == CMX823_CONTROL && (value & CMX823_OPERATION) == CMX823_CLEAR_RAM) {
 		memset(ram, 0, sizeof(*ram));
+		cmx823->ram_filled = false;
 		fsleep(CMX823_CLEAR_US);
 	}
 
@@ -149,6 +150,7 @@ static int cmx823_stop_listening(struct cmlradio *radio)
 	struct cmx823 *cmx823 = radio->priv;
 
 	cmx823->listening = false;
+	cmx823->heard = 0;
 	cmx823->page_ends = 0;
 	cmlradio_timer_stop(&cmx823->watch);
 	cmlradio_set_poll(radio, 0);
@@ -202,7 +204,9 @@ int cmx823_started(struct cmlradio *radio)
 	    (cmx823->testing && !cmx823->just_reset && !cmlradio_is_polled(radio)))
 		return ret;
 
-	return min(cmx823_service(radio), 0);
+	ret = cmx823_service(radio);
+	cmx823->irq_owed = !cmlradio_is_polled(radio);
+	return min(ret, 0);
 }
 
 static int cmx823_power_up(struct cmlradio *radio)
@@ -287,8 +291,7 @@ int cmx823_start_test(struct cmlradio *radio)
 		ret = cmx823_service(radio);
 		if (ret < 0)
 			return ret;
-		if ((cmlradio_reg_shadow(radio, CMX823_STATUS) & CMX823_TONE_DECODE) ||
-		    ktime_before(ktime_get(), cmx823->page_ends))
+		if (cmx823->heard || cmx823->page_ends)
 			return -EBUSY;
 	}
 

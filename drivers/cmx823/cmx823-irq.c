@@ -12,6 +12,7 @@
 #include "cmx823.h"
 
 #define CMX823_CHANGES		(CMX823_TONE_CHANGE | CMX823_STATUS_CHANGE)
+#define CMX823_HEARD		(CMX823_TONE_DECODE | CMX823_UNLISTED_TONE)
 
 /* Over 10 us, says TONE DECODE's description. */
 #define CMX823_FORGET_US	15
@@ -26,18 +27,13 @@ static int cmx823_search(struct cmlradio *radio, bool second)
 				second ? CMX823_DECODE_SECOND : CMX823_DECODE_FIRST);
 }
 
-static bool cmx823_hears(struct cmlradio *radio)
-{
-	return cmlradio_reg_shadow(radio, CMX823_STATUS) & CMX823_TONE_DECODE;
-}
-
 void cmx823_schedule_watch(struct cmlradio *radio)
 {
 	const struct cmlradio_decoder *decoder = cmlradio_decoder(radio, CMLRADIO_DECODER_TONE);
 	u64 delay_ns = cmlradio_control(radio, CMLRADIO_CTRL_UNLISTED_POLL);
 	struct cmx823 *cmx823 = radio->priv;
 
-	if (!(decoder->flags & CMLRADIO_DECODER_UNLISTED) || cmx823_hears(radio))
+	if (!(decoder->flags & CMLRADIO_DECODER_UNLISTED) || cmx823->heard)
 		delay_ns = 0;
 	else if (!delay_ns && !decoder->num_slots)
 		delay_ns = CMX823_TURN_NS;	/* nothing else would ever be reported */
@@ -99,11 +95,17 @@ static int cmx823_notone(struct cmlradio *radio)
 
 static int cmx823_report(struct cmlradio *radio, unsigned int status)
 {
+	unsigned int heard = status & CMX823_TONE_DECODE ? status & CMX823_HEARD : 0;
+	struct cmx823 *cmx823 = radio->priv;
 	int ret = 0;
 
-	if (!(status & CMX823_TONE_DECODE))
+	if (heard == cmx823->heard && !(status & CMX823_CHANGES))
+		return 0;
+
+	cmx823->heard = heard;
+	if (!heard)
 		ret = cmx823_notone(radio);
-	else if (status & CMX823_UNLISTED_TONE)
+	else if (heard & CMX823_UNLISTED_TONE)
 		cmlradio_report_slot(radio, CMLRADIO_DECODER_TONE, CMLRADIO_SLOT_UNLISTED);
 	else
 		ret = cmx823_report_listed(radio);
@@ -114,9 +116,9 @@ static int cmx823_report(struct cmlradio *radio, unsigned int status)
 
 int cmx823_service(struct cmlradio *radio)
 {
-	unsigned int status, old = cmlradio_reg_shadow(radio, CMX823_STATUS);
 	struct cmx823 *cmx823 = radio->priv;
-	bool filled = cmx823->ram_filled;
+	bool filled = cmx823->ram_filled, owed = cmx823->irq_owed;
+	unsigned int status;
 	int ret;
 
 	ret = regmap_read(radio->map, CMX823_STATUS, &status);
@@ -130,15 +132,14 @@ int cmx823_service(struct cmlradio *radio)
 		return -EPROTO;
 
 	cmx823->ram_filled = false;
+	cmx823->irq_owed = false;
 	if (filled && cmx823->testing)
 		cmlradio_test_passed(radio);
 
-	if (cmx823->listening &&
-	    ((status & CMX823_CHANGES) ||
-	     ((status ^ old) & (CMX823_TONE_DECODE | CMX823_UNLISTED_TONE))))
+	if (cmx823->listening)
 		ret = cmx823_report(radio, status);
 
-	return ret ?: filled || (status & CMX823_CHANGES);
+	return ret ?: filled || owed || (status & CMX823_CHANGES);
 }
 
 /*
@@ -160,9 +161,9 @@ int cmx823_watch(struct cmlradio *radio)
 		if (ktime_after(ktime_get(), cmx823->page_ends)) {
 			cmx823->page_ends = 0;
 			ret = cmx823_search(radio, false);
-		} else if (!cmx823_hears(radio)) {
+		} else if (!cmx823->heard) {
 			ret = cmx823_search(radio, !second);
-		} else if (!(cmlradio_reg_shadow(radio, CMX823_STATUS) & CMX823_UNLISTED_TONE)) {
+		} else if (!(cmx823->heard & CMX823_UNLISTED_TONE)) {
 			ret = cmx823_report_listed(radio);
 		}
 	}

@@ -70,7 +70,9 @@ struct cmx823_ram {
  *	sounds, and 0 between pages.
  * @listening: the decoder's list is loaded and searched
  * @grouped: some tone of that list is in one group only
- * @ram_filled: a RAM has been filled, and its interrupt not yet been served
+ * @heard: TONE DECODE and UNLISTED TONE, as last reported
+ * @ram_filled: a RAM has been filled, and STATUS has not been read since
+ * @irq_owed: that was read outside the interrupt, whose thread will still run
  * @just_reset: nothing has been applied since the last reset
  * @testing: a RAM is loaded for the core's test
  * @pm_held: the decoder holds a runtime PM reference
@@ -85,7 +87,9 @@ struct cmx823 {
 	ktime_t page_ends;
 	bool listening;
 	bool grouped;
+	u8 heard;
 	bool ram_filled;
+	bool irq_owed;
 	bool just_reset;
 	bool testing;
 	bool pm_held;

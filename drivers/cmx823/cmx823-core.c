@@ -210,13 +210,15 @@ static int cmx823_probe(struct spi_device *spi)
 	ret = devm_cmlradio_cbus_init(radio, &cmx823_timing) ?:
 	      cmlradio_add_controls(radio, cmx823_controls, ARRAY_SIZE(cmx823_controls)) ?:
 	      cmlradio_add_modes(radio, cmx823_modes, ARRAY_SIZE(cmx823_modes)) ?:
-	      devm_cmlradio_register(radio, spi->irq);
+	      devm_cmlradio_register(radio, spi->irq) ?:
+	      devm_iio_device_register(&spi->dev, iio);
 	if (ret)
 		return ret;
 
+	/* Last, because adding a child on a bus would wake the chip. */
 	pm_runtime_set_autosuspend_delay(&spi->dev, CMX823_AUTOSUSPEND_MS);
 	pm_runtime_use_autosuspend(&spi->dev);
-	return devm_pm_runtime_enable(&spi->dev) ?: devm_iio_device_register(&spi->dev, iio);
+	return devm_pm_runtime_enable(&spi->dev);
 }
 
 static const struct of_device_id cmx823_of_match[] = {

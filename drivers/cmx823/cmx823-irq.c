@@ -47,16 +47,20 @@ void cmx823_schedule_watch(struct cmlradio *radio)
 		cmlradio_timer_stop(&cmx823->watch);
 }
 
-/* The word names the tone and its groups, and is 0 if it was read too late. */
-static int cmx823_report_listed(struct cmlradio *radio)
+/*
+ * The word names the tone and its groups. It is @vouched for just after a change
+ * of status. Later it shows what is at the input even in passing, so must hold.
+ */
+static int cmx823_report_listed(struct cmlradio *radio, bool vouched)
 {
+	unsigned int last = cmlradio_reg_shadow(radio, CMX823_DECODED_TONE);
 	const struct cmlradio_decoder *decoder = cmlradio_decoder(radio, CMLRADIO_DECODER_TONE);
 	struct cmx823 *cmx823 = radio->priv;
 	unsigned int slot, word;
 	int ret;
 
 	ret = regmap_read(radio->map, CMX823_DECODED_TONE, &word);
-	if (ret)
+	if (ret || (!vouched && word != last))
 		return ret;
 
 	for (slot = 0; slot < decoder->num_slots; slot++)
@@ -108,7 +112,7 @@ static int cmx823_report(struct cmlradio *radio, unsigned int status)
 	else if (heard & CMX823_UNLISTED_TONE)
 		cmlradio_report_slot(radio, CMLRADIO_DECODER_TONE, CMLRADIO_SLOT_UNLISTED);
 	else
-		ret = cmx823_report_listed(radio);
+		ret = cmx823_report_listed(radio, true);
 
 	cmx823_schedule_watch(radio);
 	return ret;
@@ -164,7 +168,7 @@ int cmx823_watch(struct cmlradio *radio)
 		} else if (!cmx823->heard) {
 			ret = cmx823_search(radio, !second);
 		} else if (!(cmx823->heard & CMX823_UNLISTED_TONE)) {
-			ret = cmx823_report_listed(radio);
+			ret = cmx823_report_listed(radio, false);
 		}
 	}
 

@@ -6,9 +6,22 @@
 #include <linux/cmlradio_cmx880.h>
 #include <linux/spi/spi.h>
 
-#include <cmlradio/core.h>
+#include <cmlradio/modem.h>
 
 #include "cmx880-regs.h"
+
+#define CMX880_CLOCK_HZ		15360000
+#define CMX880_CRYSTAL_START_MS	400
+#define CMX880_VOICE_WORD_NS	125000
+#define CMX880_C4FM_BAUD	4800
+/* The default of %CMLRADIO_CTRL_SUBAUDIO_DROPOUT. */
+#define CMX880_DROPOUT_US	16000
+
+/* With DCS, the CTCSS decoder listens for the turn-off tone here, before its own list. */
+#define CMX880_TURN_OFF_SLOT	0
+
+/* The value of %CMLRADIO_CTRL_C4FM_SYNC_TOLERANCE that sets no limit. */
+#define CMX880_TOLERANCE_ANY	4
 
 /* The way that data words go: from the chip to the host, or to the chip. */
 enum cmx880_direction {
@@ -46,26 +59,298 @@ enum cmx880_bus {
  * struct cmx880_voice - one direction of voice, at 8,000 samples a second
  * @bus: what carries it, or none while it is stopped
  * @port: its end in the host
+ * @filled_ns: while the chip has no voice for @port: how far silence has stood in
  */
 struct cmx880_voice {
 	enum cmx880_bus bus;
 	const struct cmx880_port *port;
+	u64 filled_ns;
+};
+
+/**
+ * struct cmx880_stream - the words that cross C-BUS in one direction
+ * @port: their end in the host, or NULL while none do
+ * @pace: when they are due
+ * @paced: @pace has had its first word
+ * @late: the last word was moved after its deadline
+ * @idle_checks: times in a row that the watchdog has found no word moved
+ */
+struct cmx880_stream {
+	const struct cmx880_port *port;
+	struct cmlradio_pace pace;
+	bool paced;
+	bool late;
+	u8 idle_checks;
+};
+
+/**
+ * struct cmx880_modem - the state of the modems
+ * @following: the receiver has found a sync, and its words are wanted
+ * @timing: the first word will tell the baud rate
+ * @sync_word: the FFSK sync word that was found
+ * @sync_ns: when it was
+ * @words: received since then
+ * @tx_pads: words of padding given so far
+ * @tx_dry: the core has given its last byte
+ * @tx_over: the padding has gone out, and the core must be told
+ */
+struct cmx880_modem {
+	bool following;
+	bool timing;
+	u16 sync_word;
+	u64 sync_ns;
+	unsigned int words;
+	u8 tx_pads;
+	bool tx_dry;
+	bool tx_over;
+};
+
+/**
+ * struct cmx880_program - what is behind the programming register
+ * @words: as last written, with their framing bits
+ * @next: the word that the chip expects, if not a block's first
+ * @loaded: the chip holds all of @words
+ * @begun: a word has been written since the signal processor started
+ * @pending: the flag has not been seen to rise since the last one
+ */
+struct cmx880_program {
+	u16 words[CMX880_NUM_WORDS];
+	unsigned int next;
+	bool loaded;
+	bool begun;
+	bool pending;
+};
+
+/**
+ * struct cmx880_rssi - the RSSI monitor
+ * @known: it has said on which side of the thresholds the input is
+ * @high: the input is above them
+ * @fell: it has fallen, so a receiver that woke by itself must be stopped
+ * @measuring: the monitor is wanted for one reading
+ * @valid: when it has a result
+ */
+struct cmx880_rssi {
+	bool known;
+	bool high;
+	bool fell;
+	bool measuring;
+	ktime_t valid;
 };
 
 /**
  * struct cmx880 - what is known of the chip beyond its register cache
+ * @io: the prebuilt SPI messages
+ * @streams: by &enum cmx880_direction
+ * @urgent: the one stream whose words are worth moving before STATUS is read, or NULL
+ * @watched: the flags of STATUS that are acted on
+ * @status_ns: when STATUS was last read
  * @voice: by &enum cmx880_direction
+ * @modem: the modems
+ * @program: the programmed words
+ * @rssi: the RSSI monitor
+ * @decoders: those that were enabled when the chip was last set, a bit for each type
+ * @paused: those of them that are not running
+ * @found: the bits of RECEIVE MODE CONTROL for the type of signal that holds the
+ *	receiver to itself, or 0
+ * @search_again: that signal has ended
+ * @turn_off_heard: the CTCSS decoder holds the turn-off tone
+ * @replan: an event has changed what the chip should be doing
+ * @testing: a word is being programmed for the core's test
+ * @external_clock: the crystal oscillator is not used
+ * @cold: the supply has just come on, so the crystal may still be starting
+ * @bias_ready: when the bias is stable
+ * @outputs_ready: when the modulators are
+ * @ramp_end: when the transmitter has faded out
+ * @tone_poll: looks for a change from one listed tone to another
+ * @watchdog: notices a stream that has stopped
+ * @filler: keeps time for voice ports that the chip does not serve
+ * @tidy: follows up on events that were found while the chip was being set
  * @audio: belongs to the sound devices
  */
 struct cmx880 {
+	struct cmx880_io *io;
+	struct cmx880_stream streams[CMX880_NUM_DIRECTIONS];
+	struct cmx880_stream *urgent;
+	u16 watched;
+	u64 status_ns;
 	struct cmx880_voice voice[CMX880_NUM_DIRECTIONS];
+	struct cmx880_modem modem;
+	struct cmx880_program program;
+	struct cmx880_rssi rssi;
+	u32 decoders;
+	u32 paused;
+	u16 found;
+	bool search_again;
+	bool turn_off_heard;
+	bool replan;
+	bool testing;
+	bool external_clock;
+	bool cold;
+	ktime_t bias_ready;
+	ktime_t outputs_ready;
+	ktime_t ramp_end;
+	struct cmlradio_timer tone_poll;
+	struct cmlradio_timer watchdog;
+	struct cmlradio_timer filler;
+	struct cmlradio_timer tidy;
 	struct cmx880_audio *audio;
 };
 
-/* cmx880-voice.c. These two take the lock themselves. */
+/**
+ * struct cmx880_plan - the wanted state as register values
+ * @tx: the chip transmits
+ * @rx: it receives, or is ready to start by itself
+ * @programmed: the signal processor must hold its words
+ * @decoders: those that are enabled, a bit for each type
+ * @paused: those of them that cannot run
+ * @input: ANALOGUE INPUT PATH CONFIGURATION
+ * @output: ANALOGUE OUTPUT PATH CONFIGURATION
+ * @thresholds: RSSI THRESHOLDS
+ * @timing: RSSI TIMING
+ * @power: POWER DOWN
+ * @tx_mode: TRANSMIT MODE CONTROL
+ * @rx_mode: RECEIVE MODE CONTROL
+ * @selcall: TX SELCALL TONE
+ * @dtmf: DTMF TX AND TONE LEVEL
+ * @sync: FFSK/MSK SYNC
+ * @synd: FFSK/MSK SYND
+ * @mask: INTERRUPT MASK
+ * @ports: the end of each direction's stream, or NULL for none
+ * @word_ns: the time between its words
+ * @words: the programmed words
+ */
+struct cmx880_plan {
+	bool tx;
+	bool rx;
+	bool programmed;
+	u32 decoders;
+	u32 paused;
+	u16 input;
+	u16 output;
+	u16 thresholds;
+	u16 timing;
+	u16 power;
+	u16 tx_mode;
+	u16 rx_mode;
+	u16 selcall;
+	u16 dtmf;
+	u16 sync;
+	u16 synd;
+	u16 mask;
+	const struct cmx880_port *ports[CMX880_NUM_DIRECTIONS];
+	u32 word_ns[CMX880_NUM_DIRECTIONS];
+	u16 words[CMX880_NUM_WORDS];
+};
+
+static inline struct cmx880 *to_cmx880(const struct cmlradio *radio)
+{
+	return radio->priv;
+}
+
+static inline bool cmx880_has_voice(const struct cmx880 *cmx)
+{
+	return cmx->voice[CMX880_IN].bus || cmx->voice[CMX880_OUT].bus;
+}
+
+/* A control whose values all fit an int. */
+static inline int cmx880_control(const struct cmlradio *radio, u32 id)
+{
+	return cmlradio_control(radio, id);
+}
+
+/* cmx880-apply.c */
+int cmx880_apply(struct cmlradio *radio, unsigned long changed);
+void cmx880_halt(struct cmlradio *radio);
+
+/* cmx880-controls.c */
+int cmx880_add_controls(struct cmlradio *radio);
+int cmx880_to_microvolt(const struct cmlradio *radio, u32 id, int code);
+int cmx880_code(const struct cmlradio *radio, u32 id);
+s64 cmx880_round_control(struct cmlradio *radio, u32 id, s64 value);
+int cmx880_read_control(struct cmlradio *radio, u32 id);
+
+/* cmx880-iio.c */
+struct iio_dev *devm_cmx880_iio_alloc(struct cmlradio *radio);
+
+/* cmx880-io.c */
+int devm_cmx880_io_init(struct cmlradio *radio);
+int cmx880_read_status(struct cmlradio *radio);
+int cmx880_move_word(struct cmlradio *radio, enum cmx880_direction direction, u16 *word);
+int cmx880_move_word_and_status(struct cmlradio *radio, enum cmx880_direction direction,
+				u16 *word);
+
+/* cmx880-irq.c */
+int cmx880_collect(struct cmlradio *radio);
+int cmx880_service(struct cmlradio *radio);
+int cmx880_follow_up(struct cmlradio *radio);
+int cmx880_poll_tones(struct cmlradio *radio);
+void cmx880_signal_found(struct cmlradio *radio, u16 type);
+void cmx880_signal_ended(struct cmlradio *radio, u16 type);
+
+/* cmx880-modem.c */
+int devm_cmx880_modem_init(struct cmlradio *radio);
+u16 cmx880_sync_words(const struct cmlradio_decoder *ffsk, u16 *sync, u16 *synd);
+void cmx880_modem_plan_rx(struct cmlradio *radio, struct cmx880_plan *plan);
+u16 cmx880_modem_tx_mode(const struct cmlradio *radio);
+void cmx880_modem_plan_tx(struct cmlradio *radio, struct cmx880_plan *plan);
+void cmx880_modem_pace(struct cmlradio *radio);
+void cmx880_modem_rewind(struct cmlradio *radio);
+int cmx880_modem_sync(struct cmlradio *radio, u16 status);
+void cmx880_modem_end(struct cmlradio *radio, bool cut);
+
+/* cmx880-plan.c */
+void cmx880_plan(struct cmlradio *radio, struct cmx880_plan *plan);
+int cmx880_check(struct cmlradio *radio);
+
+/* cmx880-power.c */
+void cmx880_sleep_until(ktime_t when);
+bool cmx880_is_at_work(struct cmlradio *radio);
+int cmx880_set_power(struct cmlradio *radio, u16 power);
+int cmx880_reset(struct cmlradio *radio);
+
+/* cmx880-program.c */
+void cmx880_plan_words(struct cmlradio *radio, struct cmx880_plan *plan);
+bool cmx880_must_program(struct cmlradio *radio, const struct cmx880_plan *plan);
+int cmx880_await_flag(struct cmlradio *radio);
+int cmx880_write_word(struct cmlradio *radio, unsigned int index, u16 word);
+int cmx880_program(struct cmlradio *radio, const u16 *words);
+int cmx880_start_test(struct cmlradio *radio);
+
+/* cmx880-raw.c */
+int cmx880_read_port(struct cmlradio *radio, unsigned int address, u16 *words);
+int cmx880_write_raw(struct cmlradio *radio, unsigned int address, unsigned int value);
+
+/* cmx880-rssi.c */
+bool cmx880_rssi_is_watched(const struct cmlradio *radio);
+int cmx880_rssi_low_code(const struct cmlradio *radio);
+void cmx880_rssi_plan(struct cmlradio *radio, struct cmx880_plan *plan);
+int cmx880_rssi_crossed(struct cmlradio *radio, u16 flags);
+int cmx880_rssi_measure(struct cmlradio *radio);
+
+/* cmx880-stream.c */
+int cmx880_stream_start(struct cmlradio *radio, enum cmx880_direction direction,
+			const struct cmx880_plan *plan);
+void cmx880_stream_stop(struct cmlradio *radio, enum cmx880_direction direction);
+void cmx880_streams_update(struct cmlradio *radio);
+int cmx880_streams_serve(struct cmlradio *radio);
+int cmx880_streams_watchdog(struct cmlradio *radio);
+
+/* cmx880-tones.c */
+u16 cmx880_tx_code(const struct cmlradio *radio, bool selcall, u32 freq_millihz);
+u16 cmx880_rx_code(const struct cmlradio *radio, bool selcall, u32 freq_millihz);
+u16 cmx880_pole(const struct cmlradio *radio, u32 freq_millihz);
+u16 cmx880_fine_gain(int gain_centidb);
+int cmx880_dtmf_pair(u32 freq_millihz[2]);
+int cmx880_round_tones(struct cmlradio *radio, u32 freq_millihz[2]);
+u32 cmx880_round_subtone(struct cmlradio *radio, u32 freq_millihz);
+int cmx880_round_decoder(struct cmlradio *radio, struct cmlradio_decoder *decoder);
+
+/* cmx880-voice.c. The first two take the lock themselves. */
 int cmx880_voice_start(struct cmlradio *radio, enum cmx880_direction direction,
 		       enum cmx880_bus bus, const struct cmx880_port *port);
 void cmx880_voice_stop(struct cmlradio *radio, enum cmx880_direction direction,
 		       const struct cmx880_port *port);
+int cmx880_voice_fill(struct cmlradio *radio);
+void cmx880_voice_halt(struct cmlradio *radio);
 
 #endif

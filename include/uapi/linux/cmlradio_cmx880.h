@@ -38,11 +38,10 @@
  * @CMLRADIO_CTRL_C4FM_TX_LEVEL: of the symbol +1, for CQPSK too
  * @CMLRADIO_CTRL_C4FM_RX_LEVEL: the level at which the symbol +1 is expected
  * @CMLRADIO_CTRL_C4FM_SYNC_THRESHOLD: the correlation that a frame sync must
- *	exceed; a perfect one has 144
+ *	exceed; a perfect one has 72
  * @CMLRADIO_CTRL_C4FM_SYNC_TOLERANCE: how many mismatches of one level it may
  *	have: 0 to 3 stand for 0, 2, 4 and 6, and 4 for any
- * @CMLRADIO_CTRL_C4FM_SYNC_PEAK: read-only: the latest frame sync's correlation,
- *	on the threshold's scale
+ * @CMLRADIO_CTRL_C4FM_SYNC_PEAK: read-only: the latest frame sync's correlation
  * @CMLRADIO_CTRL_C4FM_CLOCK: 0 tracks the symbol clock, 1 fixes it at each frame sync
  * @CMLRADIO_CTRL_C4FM_TRACKING: &enum cmlradio_tracking
  * @CMLRADIO_CTRL_FSB_RX: &enum cmlradio_fsb_rx

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0
+/* STATUS and the two data registers, which have deadlines, through messages built once. */
+
+#include "cmx880.h"
+
+#define CMX880_COMMAND_BYTES 3
+
+struct cmx880_commands {
+	u8 status[CMX880_COMMAND_BYTES];
+	u8 data[CMX880_NUM_DIRECTIONS][CMX880_COMMAND_BYTES];
+};
+
+struct cmx880_message {
+	struct spi_message message;
+	struct spi_transfer transfers[2];
+};
+
+struct cmx880_io {
+	struct spi_device *spi;
+	struct cmx880_commands *tx;
+	struct cmx880_commands *rx;
+	struct cmx880_message status;
+	struct cmx880_message data[CMX880_NUM_DIRECTIONS];
+	struct cmx880_message data_and_status[CMX880_NUM_DIRECTIONS];
+};
+
+static const u8 cmx880_data_address[] = {
+	[CMX880_IN] = CMX880_RX_DATA,
+	[CMX880_OUT] = CMX880_TX_DATA,
+};
+
+static int cmx880_take_status(struct cmlradio *radio, int error)
+{
+	u16 status = get_unaligned_be16(to_cmx880(radio)->io->rx->status + 1);
+
+	cmlradio_reg_note(radio, CMX880_STATUS, status, error);
+	return error ? -EIO : status;
+}
+
+/* Returns STATUS, whose flags are then the caller's to act on, or -EIO. */
+int cmx880_read_status(struct cmlradio *radio)
+{
+	struct cmx880_io *io = to_cmx880(radio)->io;
+
+	return cmx880_take_status(radio, spi_sync(io->spi, &io->status.message));
+}
+
+static int cmx880_transfer(struct cmlradio *radio, struct cmx880_message *message,
+			   enum cmx880_direction direction, u16 *word)
+{
+	struct cmx880_io *io = to_cmx880(radio)->io;
+	int ret;
+
+	if (direction == CMX880_OUT)
+		put_unaligned_be16(*word, io->tx->data[CMX880_OUT] + 1);
+
+	ret = spi_sync(io->spi, &message->message);
+
+	if (direction == CMX880_IN)
+		*word = get_unaligned_be16(io->rx->data[CMX880_IN] + 1);
+
+	cmlradio_reg_note(radio, cmx880_data_address[direction], *word, ret);
+	return ret ? -EIO : 0;
+}
+
+/* Reads RX DATA or writes TX DATA. */
+int cmx880_move_word(struct cmlradio *radio, enum cmx880_direction direction, u16 *word)
+{
+	return cmx880_transfer(radio, &to_cmx880(radio)->io->data[direction], direction, word);
+}
+
+/* The same, and then as cmx880_read_status(), without letting go of the bus. */
+int cmx880_move_word_and_status(struct cmlradio *radio, enum cmx880_direction direction,
+				u16 *word)
+{
+	struct cmx880_message *message = &to_cmx880(radio)->io->data_and_status[direction];
+
+	return cmx880_take_status(radio, cmx880_transfer(radio, message, direction, word));
+}
+
+static void cmx880_add_command(struct cmx880_message *message, const u8 *tx, u8 *rx)
+{
+	struct spi_transfer *transfer = message->transfers;
+
+	if (transfer->len) {
+		/* The device's cs_inactive is enough; the default would add 10 us. */
+		transfer->cs_change = 1;
+		transfer->cs_change_delay.unit = SPI_DELAY_UNIT_NSECS;
+		transfer++;
+	} else {
+		spi_message_init(&message->message);
+	}
+
+	transfer->tx_buf = tx;
+	transfer->rx_buf = rx;
+	transfer->len = CMX880_COMMAND_BYTES;
+	spi_message_add_tail(transfer, &message->message);
+}
+
+static int cmx880_optimize(struct cmx880_io *io, struct cmx880_message *message)
+{
+	return cmlradio_devm_spi_optimize_message(&io->spi->dev, io->spi, &message->message);
+}
+
+/* After devm_cmlradio_cbus_init(), which settles the clock rate. */
+int devm_cmx880_io_init(struct cmlradio *radio)
+{
+	struct device *dev = radio->parent;
+	struct cmx880_io *io;
+	unsigned int i;
+	int ret;
+
+	io = devm_kzalloc(dev, sizeof(*io), GFP_KERNEL);
+	if (!io)
+		return -ENOMEM;
+
+	/* Allocations of their own, so that they are safe for DMA. */
+	io->tx = devm_kzalloc(dev, sizeof(*io->tx), GFP_KERNEL);
+	io->rx = devm_kzalloc(dev, sizeof(*io->rx), GFP_KERNEL);
+	if (!io->tx || !io->rx)
+		return -ENOMEM;
+
+	to_cmx880(radio)->io = io;
+	io->spi = to_spi_device(dev);
+	io->tx->status[0] = CMX880_STATUS;
+	cmx880_add_command(&io->status, io->tx->status, io->rx->status);
+	ret = cmx880_optimize(io, &io->status);
+
+	for (i = 0; !ret && i < CMX880_NUM_DIRECTIONS; i++) {
+		io->tx->data[i][0] = cmx880_data_address[i];
+		cmx880_add_command(&io->data[i], io->tx->data[i], io->rx->data[i]);
+		cmx880_add_command(&io->data_and_status[i], io->tx->data[i], io->rx->data[i]);
+		cmx880_add_command(&io->data_and_status[i], io->tx->status, io->rx->status);
+		ret = cmx880_optimize(io, &io->data[i]) ?:
+		      cmx880_optimize(io, &io->data_and_status[i]);
+	}
+
+	return ret;
+}

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The CMX880's power control, and how long each block takes to start. */
+
+#include <linux/delay.h>
+
+#include <cmlradio/cbus.h>
+
+#include "cmx880.h"
+
+#define CMX880_BIAS_START_MS	30
+#define CMX880_OUTPUT_START_US	100
+
+void cmx880_sleep_until(ktime_t when)
+{
+	s64 left_ns = ktime_sub(when, ktime_get());
+	unsigned long left_us;
+
+	if (left_ns <= 0)
+		return;
+
+	left_us = DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC);
+	usleep_range(left_us, left_us + left_us / 16);
+}
+
+/* Whether the chip receives or transmits, or may start to, and so cannot be programmed. */
+bool cmx880_is_at_work(struct cmlradio *radio)
+{
+	return (cmlradio_reg_shadow(radio, CMX880_TX_MODE) & CMX880_TX_EN) ||
+	       (cmlradio_reg_shadow(radio, CMX880_RX_MODE) & CMX880_RX_EN) ||
+	       (cmlradio_reg_shadow(radio, CMX880_POWER) & CMX880_AUTO_START) ||
+	       ktime_before(ktime_get(), to_cmx880(radio)->ramp_end);
+}
+
+static bool cmx880_clock_is_stopped(struct cmlradio *radio)
+{
+	struct cmx880 *cmx = radio->priv;
+
+	return !cmx->external_clock && (cmlradio_reg_shadow(radio, CMX880_POWER) & CMX880_XTAL_N);
+}
+
+static int cmx880_start_clock(struct cmlradio *radio)
+{
+	int ret = regmap_clear_bits(radio->map, CMX880_POWER, CMX880_XTAL_N);
+
+	if (!ret)
+		msleep(CMX880_CRYSTAL_START_MS);
+
+	return ret;
+}
+
+/* Writes POWER DOWN. It waits for the crystal, and notes when the other blocks are ready. */
+int cmx880_set_power(struct cmlradio *radio, u16 power)
+{
+	u16 rising = power & ~cmlradio_reg_shadow(radio, CMX880_POWER);
+	struct cmx880 *cmx = radio->priv;
+	int ret = 0;
+
+	if (cmx880_clock_is_stopped(radio) && !(power & CMX880_XTAL_N))
+		ret = cmx880_start_clock(radio);
+
+	ret = ret ?: cmlradio_reg_set(radio, CMX880_POWER, power);
+	if (ret)
+		return ret;
+
+	if (rising & CMX880_POWER_BIAS)
+		cmx->bias_ready = ktime_add_ms(ktime_get(), CMX880_BIAS_START_MS);
+	if (rising & (CMX880_POWER_MOD1 | CMX880_POWER_MOD2))
+		cmx->outputs_ready = ktime_add_us(ktime_get(), CMX880_OUTPUT_START_US);
+
+	/* Table 16 says that powersave keeps the words, and $C8 that it clears them. */
+	if (!(power & CMX880_POWER_PROCESSOR))
+		memset_startat(&cmx->program, 0, next);
+
+	return 0;
+}
+
+int cmx880_reset(struct cmlradio *radio)
+{
+	/* The cache takes all registers for zero after a reset, and these are not. */
+	static const struct reg_sequence presets[] = {
+		REG_SEQ0(CMX880_RSSI_THRESHOLDS, CMX880_THRESHOLDS_RESET),
+		REG_SEQ0(CMX880_FFSK_SYND, CMX880_SYNC_RESET),
+		REG_SEQ0(CMX880_FFSK_SYNC, CMX880_SYNC_RESET),
+	};
+	bool stopped = cmx880_clock_is_stopped(radio);
+	struct cmx880 *cmx = radio->priv;
+	int ret;
+
+	memset(&cmx->program, 0, sizeof(cmx->program));
+	memset(&cmx->rssi, 0, sizeof(cmx->rssi));
+	cmx->testing = false;
+	cmx->ramp_end = 0;
+
+	ret = cmlradio_cbus_reset(radio);
+	if (ret)
+		return ret;
+
+	/* Reset starts the crystal. Whoever comes next, even after removal, will count on it. */
+	if (stopped)
+		msleep(CMX880_CRYSTAL_START_MS);
+
+	return regmap_multi_reg_write(radio->map, presets, ARRAY_SIZE(presets));
+}

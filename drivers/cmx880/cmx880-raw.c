@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Raw access to the registers, for sysfs. The gains, levels and filters in a write
+ * become the controls' values. The rest holds until the chip is next set.
+ */
+
+#include "cmx880.h"
+
+int cmx880_read_port(struct cmlradio *radio, unsigned int address, u16 *words)
+{
+	struct cmx880_program *program = &to_cmx880(radio)->program;
+
+	BUILD_BUG_ON(CMX880_NUM_WORDS > CMLRADIO_MAX_PORT_WORDS);
+	memcpy(words, program->words, sizeof(program->words));
+	return CMX880_NUM_WORDS;
+}
+
+/* The bits that a programmed word may have, beside its framing. */
+static u16 cmx880_word_bits(unsigned int index)
+{
+	switch (index) {
+	case CMX880_B1_RX_UNIT_LEVEL:
+	case CMX880_B1_TX_UNIT_LEVEL:
+		return CMX880_UNIT_LEVEL;
+	case CMX880_B1_FRAME_SYNC:
+		return CMX880_FS_TOL | CMX880_FS_TOL_EN | CMX880_FS_THRESHOLD;
+	case CMX880_B1_SELCALL_SETUP:
+		return CMX880_DETECTION_LEVEL | CMX880_BANDWIDTH;
+	case CMX880_B1_SELCALL_TONES ... CMX880_B2_TX_CTCSS - 1:
+		return CMX880_TONE_N | CMX880_TONE_R;
+	case CMX880_B2_DCS_UPPER:
+		return CMX880_DCS_23 | CMX880_DCS_DATA;
+	case CMX880_B2_DCS_LOWER:
+		return CMX880_DCS_DATA;
+	case CMX880_B2_SUBAUDIO_LEVEL:
+		return CMX880_SUBAUDIO_LEVEL;
+	}
+
+	if (index >= CMX880_B2_CTCSS_TONES && !((index - CMX880_B2_CTCSS_TONES) % 2))
+		return CMX880_TONE_N | CMX880_TONE_R;
+
+	return CMX880_PROGRAM_DATA;
+}
+
+/* Refuses a word out of order, and above all B2.38, which is for factory tests. */
+static int cmx880_write_raw_word(struct cmlradio *radio, u16 word)
+{
+	unsigned int first = word & CMX880_BLOCK_2 ? CMX880_B2_TX_CTCSS : 0;
+	unsigned int end = first ? CMX880_NUM_WORDS : CMX880_B2_TX_CTCSS;
+	struct cmx880 *cmx = radio->priv;
+	unsigned int index = first;
+
+	if (cmx880_is_at_work(radio) || cmx->testing ||
+	    !(cmlradio_reg_shadow(radio, CMX880_POWER) & CMX880_POWER_PROCESSOR))
+		return -EBUSY;
+
+	if (!(word & CMX880_FIRST_WORD)) {
+		index = cmx->program.next;
+		if (index <= first || index >= end)
+			return -EINVAL;
+	}
+	if (word & CMX880_PROGRAM_DATA & ~cmx880_word_bits(index))
+		return -EINVAL;
+
+	return cmx880_write_word(radio, index, word) ?: cmx880_await_flag(radio);
+}
+
+static bool cmx880_has_all(unsigned int value, unsigned int bits)
+{
+	return (value & bits) == bits;
+}
+
+static bool cmx880_is_reserved(unsigned int address, unsigned int value)
+{
+	unsigned int signals = CMX880_TX_SELCALL | CMX880_TX_DTMF | CMX880_TX_FFSK | CMX880_TX_P25;
+
+	switch (address) {
+	case CMX880_TX_MODE:
+		return hweight16(value & signals) > 1 ||
+		       cmx880_has_all(value, CMX880_TX_CTCSS | CMX880_TX_DCS) ||
+		       cmx880_has_all(value, CMX880_TX_FILTER | CMX880_PREEMPHASIS);
+	case CMX880_RX_MODE:
+		return cmx880_has_all(value, CMX880_RX_FILTER | CMX880_DEEMPHASIS);
+	case CMX880_RSSI_THRESHOLDS:
+		return !FIELD_GET(CMX880_LOW_THRESHOLD, value) ||
+		       FIELD_GET(CMX880_LOW_THRESHOLD, value) >= FIELD_GET(CMX880_HIGH_THRESHOLD, value);
+	default:
+		return false;
+	}
+}
+
+static void cmx880_adopt_code(struct cmlradio *radio, u32 id, int code)
+{
+	radio->state.controls[id] = cmx880_to_microvolt(radio, id, code);
+}
+
+/* Code 0 mutes, which is no gain. */
+static void cmx880_adopt_attenuator(s64 *gain_centidb, int code, int max, int step_centidb)
+{
+	if (code)
+		*gain_centidb = (code - max) * step_centidb;
+}
+
+static void cmx880_adopt(struct cmlradio *radio, unsigned int address, unsigned int value)
+{
+	unsigned int input = FIELD_GET(CMX880_INPUT_SELECT, value);
+	s64 *controls = radio->state.controls;
+
+	switch (address) {
+	case CMX880_INPUT_PATH:
+		controls[input && input != CMX880_INPUT_DISC ? CMLRADIO_CTRL_MIC_GAIN :
+							       CMLRADIO_CTRL_INPUT_GAIN] =
+			FIELD_GET(CMX880_INPUT_GAIN, value) * CMX880_GAIN_STEP_CENTIDB;
+		cmx880_adopt_attenuator(&controls[CMLRADIO_CTRL_AUDIO_GAIN],
+					FIELD_GET(CMX880_AUDIO_ATTEN, value),
+					FIELD_MAX(CMX880_AUDIO_ATTEN), CMX880_GAIN_STEP_CENTIDB);
+		break;
+	case CMX880_OUTPUT_PATH:
+		cmx880_adopt_attenuator(&controls[CMLRADIO_CTRL_MOD1_GAIN],
+					FIELD_GET(CMX880_MOD1_ATTEN, value),
+					FIELD_MAX(CMX880_MOD1_ATTEN), CMX880_MOD_STEP_CENTIDB);
+		cmx880_adopt_attenuator(&controls[CMLRADIO_CTRL_MOD2_GAIN],
+					FIELD_GET(CMX880_MOD2_ATTEN, value),
+					FIELD_MAX(CMX880_MOD2_ATTEN), CMX880_MOD_STEP_CENTIDB);
+		break;
+	case CMX880_RSSI_THRESHOLDS:
+		cmx880_adopt_code(radio, CMLRADIO_CTRL_THRESHOLD,
+				  FIELD_GET(CMX880_HIGH_THRESHOLD, value));
+		cmx880_adopt_code(radio, CMLRADIO_CTRL_THRESHOLD_HYSTERESIS,
+				  FIELD_GET(CMX880_HIGH_THRESHOLD, value) -
+				  FIELD_GET(CMX880_LOW_THRESHOLD, value));
+		break;
+	case CMX880_RSSI_TIMING:
+		controls[CMLRADIO_CTRL_RSSI_INTERVAL] = CMX880_RSSI_CONVERSION_NS +
+							value * CMX880_RSSI_STEP_NS;
+		break;
+	case CMX880_POWER:
+		controls[CMLRADIO_CTRL_CLOCK_OUT] = !(value & CMX880_CLOCK_OUT_N);
+		break;
+	case CMX880_TX_MODE:
+		controls[CMLRADIO_CTRL_TX_FILTER] = FIELD_GET(CMX880_TX_FILTER, value);
+		controls[CMLRADIO_CTRL_PREEMPHASIS] = !!(value & CMX880_PREEMPHASIS);
+		break;
+	case CMX880_RX_MODE:
+		controls[CMLRADIO_CTRL_RX_FILTER] = FIELD_GET(CMX880_RX_FILTER, value);
+		controls[CMLRADIO_CTRL_DEEMPHASIS] = !!(value & CMX880_DEEMPHASIS);
+		break;
+	case CMX880_DTMF_AND_LEVEL:
+		cmx880_adopt_code(radio, CMLRADIO_CTRL_TONE_LEVEL, FIELD_GET(CMX880_TONE_LEVEL, value));
+		controls[CMLRADIO_CTRL_DTMF_TWIST] = !!(value & CMX880_DTMF_TWIST);
+		break;
+	}
+}
+
+int cmx880_write_raw(struct cmlradio *radio, unsigned int address, unsigned int value)
+{
+	struct cmx880 *cmx = radio->priv;
+
+	if (cmx880_is_reserved(address, value))
+		return -EINVAL;
+	if (cmx880_has_voice(cmx) || cmx->modem.following)
+		return -EBUSY;
+
+	cmx880_adopt(radio, address, value);
+
+	switch (address) {
+	case CMX880_PROGRAM:
+		return cmx880_write_raw_word(radio, value);
+	case CMX880_POWER:
+		return cmx880_set_power(radio, value);
+	case CMX880_RSSI_THRESHOLDS:
+	case CMX880_RSSI_TIMING:
+		/* These may not change while the monitor runs. */
+		return cmx880_apply(radio, 0);
+	default:
+		return regmap_write(radio->map, address, value);
+	}
+}

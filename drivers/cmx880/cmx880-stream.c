@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Streams of data words over C-BUS. The chip holds one word each way, and flags
+ * neither an overrun nor an underrun, so those are told from the time.
+ *
+ * A word costs two commands: its own, and the read of STATUS that releases IRQN.
+ * Where the interrupt can hardly be for anything else, the word goes first.
+ */
+
+#include "cmx880.h"
+
+/* FFSK has milliseconds to spare. */
+#define CMX880_URGENT_WORD_NS	(2 * NSEC_PER_MSEC)
+
+#define CMX880_WATCHDOG_NS	(100 * NSEC_PER_MSEC)
+#define CMX880_WATCHDOG_CHECKS	4
+
+static const u16 cmx880_data_flag[] = {
+	[CMX880_IN] = CMX880_IRQ_RX_DATA,
+	[CMX880_OUT] = CMX880_IRQ_TX_DATA,
+};
+
+/* Before the chip is told to start, since it takes TX DATA at once. */
+int cmx880_stream_start(struct cmlradio *radio, enum cmx880_direction direction,
+			const struct cmx880_plan *plan)
+{
+	struct cmx880_stream *stream = &to_cmx880(radio)->streams[direction];
+	u16 word;
+
+	if (stream->port || !plan->ports[direction])
+		return 0;
+
+	/* A voice port gets its silence up to this moment. */
+	cmx880_voice_fill(radio);
+	*stream = (struct cmx880_stream) {
+		.port = plan->ports[direction],
+		.pace.period_ns = plan->word_ns[direction],
+	};
+
+	if (direction == CMX880_IN) {
+		cmx880_modem_pace(radio);
+		return 0;
+	}
+
+	cmx880_modem_rewind(radio);
+	word = stream->port->get(radio);
+	return cmx880_move_word(radio, CMX880_OUT, &word);
+}
+
+/* Does not touch the chip. */
+void cmx880_stream_stop(struct cmlradio *radio, enum cmx880_direction direction)
+{
+	struct cmx880 *cmx = radio->priv;
+
+	if (!cmx->streams[direction].port)
+		return;
+
+	if (cmx->streams[direction].port == cmx->voice[direction].port)
+		cmx->voice[direction].filled_ns = ktime_get_ns();
+	if (direction == CMX880_OUT)
+		cmx->modem.tx_over = false;
+
+	cmx->streams[direction].port = NULL;
+	cmx->urgent = NULL;
+}
+
+/* After the chip has been set. */
+void cmx880_streams_update(struct cmlradio *radio)
+{
+	struct cmx880 *cmx = radio->priv;
+	struct cmx880_stream *in = &cmx->streams[CMX880_IN], *out = &cmx->streams[CMX880_OUT];
+
+	/* A word that was read for nothing does no harm, but one that was written does. */
+	cmx->urgent = NULL;
+	if (in->port && !out->port)
+		cmx->urgent = in;
+	else if (out->port && cmx->watched == CMX880_IRQ_TX_DATA)
+		cmx->urgent = out;
+	if (cmx->urgent && cmx->urgent->pace.period_ns > CMX880_URGENT_WORD_NS)
+		cmx->urgent = NULL;
+
+	if (!in->port && !out->port)
+		cmlradio_timer_stop(&cmx->watchdog);
+	else if (!cmx->watchdog.armed)
+		cmlradio_timer_start_in(&cmx->watchdog, CMX880_WATCHDOG_NS);
+}
+
+/* Accounts for a word that was moved by @served_ns. */
+static void cmx880_stream_step(struct cmlradio *radio, struct cmx880_stream *stream, u16 word,
+			       u64 served_ns)
+{
+	u64 stamp_ns = cmlradio_event_time(radio);
+	struct cmlradio_pace *pace = &stream->pace;
+	unsigned int lost;
+
+	/* How long the chip takes over its first word is not stated. */
+	if (!stream->paced)
+		cmlradio_pace_start(pace, pace->period_ns, stamp_ns - pace->period_ns);
+
+	lost = cmlradio_pace_step(pace, min(stamp_ns, served_ns), served_ns);
+	stream->paced = true;
+	stream->late = lost;
+	stream->idle_checks = 0;
+
+	if (lost)
+		stream->port->lost(radio, lost);
+	if (stream == &to_cmx880(radio)->streams[CMX880_IN])
+		stream->port->put(radio, word);
+}
+
+/* A word that came between the read of STATUS and a late transfer is flagged after it. */
+static bool cmx880_stream_is_served(struct cmlradio *radio, struct cmx880_stream *stream)
+{
+	bool late = stream->late;
+
+	stream->late = false;
+	return late && ktime_get_ns() < stream->pace.ready_ns + stream->pace.period_ns * 7 / 8;
+}
+
+static int cmx880_stream_serve(struct cmlradio *radio, enum cmx880_direction direction)
+{
+	struct cmx880_stream *stream = &to_cmx880(radio)->streams[direction];
+	u16 word = 0;
+	int ret;
+
+	if (!stream->port || cmx880_stream_is_served(radio, stream))
+		return 0;
+
+	if (direction == CMX880_OUT)
+		word = stream->port->get(radio);
+
+	ret = cmx880_move_word(radio, direction, &word);
+	if (!ret)
+		cmx880_stream_step(radio, stream, word, ktime_get_ns());
+
+	return ret;
+}
+
+/* Whether the interrupt came for this chip, after the last look at it, when a word was due. */
+static bool cmx880_word_is_due(struct cmlradio *radio, const struct cmx880_stream *stream)
+{
+	const struct cmlradio_pace *pace = &stream->pace;
+	u64 stamp_ns = cmlradio_own_irq_time(radio);
+
+	return stream->paced && stamp_ns > to_cmx880(radio)->status_ns &&
+	       stamp_ns > pace->ready_ns + pace->period_ns - pace->period_ns / 16;
+}
+
+static int cmx880_check_status(struct cmx880 *cmx, int status)
+{
+	cmx->status_ns = ktime_get_ns();
+
+	/* All flags at once are a reply line that nothing drives. */
+	if (status == U16_MAX)
+		return -ENXIO;
+	if (status < 0)
+		return status;
+
+	/* The flag is a level, which only a write or a reset takes down. */
+	if (status & CMX880_PROGRAM_FLAG)
+		cmx->program.pending = false;
+	else if (cmx->program.loaded && !cmx->program.pending)
+		return -ENXIO;
+
+	return status;
+}
+
+/* Returns STATUS, and takes the stream's flag out of @unserved if its word is dealt with. */
+static int cmx880_serve_urgent(struct cmlradio *radio, struct cmx880_stream *stream,
+			       u16 *unserved)
+{
+	struct cmx880 *cmx = radio->priv;
+	enum cmx880_direction direction = stream - cmx->streams;
+	u16 word = direction == CMX880_OUT ? stream->port->get(radio) : 0;
+	u16 flag = cmx880_data_flag[direction];
+	int status;
+
+	status = cmx880_check_status(cmx, cmx880_move_word_and_status(radio, direction, &word));
+	if (status < 0)
+		return status;
+
+	/* Beside another cause, the word may have come after it was read. */
+	if ((status & cmx->watched) == flag) {
+		cmx880_stream_step(radio, stream, word, cmx->status_ns);
+		*unserved &= ~flag;
+	} else if (direction == CMX880_OUT) {
+		/* Noise on IRQN: this word has replaced one that was still waiting. */
+		stream->port->lost(radio, 1);
+	}
+
+	return status;
+}
+
+/* Reads STATUS and moves the words that it asks for. Returns it, or a negative error. */
+int cmx880_streams_serve(struct cmlradio *radio)
+{
+	struct cmx880 *cmx = radio->priv;
+	u16 unserved = cmx->watched;
+	int status, ret = 0;
+
+	if (cmx->urgent && cmx880_word_is_due(radio, cmx->urgent))
+		status = cmx880_serve_urgent(radio, cmx->urgent, &unserved);
+	else
+		status = cmx880_check_status(cmx, cmx880_read_status(radio));
+	if (status < 0)
+		return status;
+
+	if (status & unserved & CMX880_IRQ_RX_DATA)
+		ret = cmx880_stream_serve(radio, CMX880_IN);
+	if (!ret && (status & unserved & CMX880_IRQ_TX_DATA))
+		ret = cmx880_stream_serve(radio, CMX880_OUT);
+
+	return ret ?: status;
+}
+
+/* Without it, a chip that fell silent would hold a transmission until its time-out. */
+int cmx880_streams_watchdog(struct cmlradio *radio)
+{
+	struct cmx880 *cmx = radio->priv;
+	struct cmx880_stream *stream;
+	int ret;
+
+	cmlradio_timer_start_in(&cmx->watchdog, CMX880_WATCHDOG_NS);
+
+	for (stream = cmx->streams; stream < cmx->streams + CMX880_NUM_DIRECTIONS; stream++) {
+		if (!stream->port || ++stream->idle_checks < CMX880_WATCHDOG_CHECKS)
+			continue;
+
+		if (stream != &cmx->streams[CMX880_IN] || !cmx->modem.following)
+			return -ETIMEDOUT;
+
+		/* Whether a modem gives words once its signal has gone is not stated. */
+		cmx880_modem_end(radio, false);
+		ret = cmx880_service(radio);
+		return min(ret, 0);
+	}
+
+	return 0;
+}

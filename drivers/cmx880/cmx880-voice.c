@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Voice to and from the host. It comes from the discriminator and goes to the audio
+ * output, but while the chip transmits, from the microphone and to the modulators.
+ */
+
+#include "cmx880.h"
+
+#define CMX880_FILL_NS (2 * NSEC_PER_MSEC)
+
+static bool cmx880_voice_needs_filling(struct cmx880 *cmx, enum cmx880_direction direction)
+{
+	return cmx->voice[direction].bus == CMX880_BUS_CBUS &&
+	       cmx->streams[direction].port != cmx->voice[direction].port;
+}
+
+/* While the chip sends tones or data, or has no microphone, a port's clock must run on. */
+int cmx880_voice_fill(struct cmlradio *radio)
+{
+	struct cmx880 *cmx = radio->priv;
+	enum cmx880_direction direction;
+	struct cmx880_voice *voice;
+	u64 now_ns = ktime_get_ns();
+
+	for (direction = CMX880_IN; direction < CMX880_NUM_DIRECTIONS; direction++) {
+		voice = &cmx->voice[direction];
+		if (!cmx880_voice_needs_filling(cmx, direction))
+			continue;
+
+		/* The time that the chip took to wake is no part of the stream. */
+		if (!voice->filled_ns)
+			voice->filled_ns = now_ns;
+
+		for (; voice->filled_ns + CMX880_VOICE_WORD_NS <= now_ns;
+		     voice->filled_ns += CMX880_VOICE_WORD_NS) {
+			if (direction == CMX880_IN)
+				voice->port->put(radio, 0);
+			else
+				voice->port->get(radio);
+		}
+
+		cmlradio_timer_start_in(&cmx->filler, CMX880_FILL_NS);
+	}
+
+	return 0;
+}
+
+static void cmx880_voice_clear(struct cmlradio *radio, enum cmx880_direction direction)
+{
+	struct cmx880 *cmx = radio->priv;
+
+	cmx->voice[direction] = (struct cmx880_voice) { };
+}
+
+/**
+ * cmx880_voice_start() - start voice in one direction
+ * @radio: the device
+ * @direction: which
+ * @bus: what is to carry it
+ * @port: its end in the host, which may be called before this returns
+ *
+ * Return: 0; -EBUSY if the direction is in use, by a modem's receiver too;
+ * -EOPNOTSUPP for C-BUS without an interrupt; -EIO or -ENODEV.
+ */
+int cmx880_voice_start(struct cmlradio *radio, enum cmx880_direction direction,
+		       enum cmx880_bus bus, const struct cmx880_port *port)
+{
+	struct cmx880_voice *voice;
+	int ret;
+
+	guard(cmlradio)(radio);
+	ret = cmlradio_begin(radio);
+	if (ret)
+		return ret;
+
+	voice = &to_cmx880(radio)->voice[direction];
+	if (voice->bus)
+		return -EBUSY;
+	if (bus == CMX880_BUS_CBUS && cmlradio_is_polled(radio))
+		return -EOPNOTSUPP;
+
+	voice->bus = bus;
+	voice->port = port;
+	ret = cmlradio_commit(radio, CMLRADIO_CHANGED_AUDIO);
+	if (ret)
+		cmx880_voice_clear(radio, direction);
+
+	return ret;
+}
+
+/* Does nothing unless @port runs in that direction. It is not called after this. */
+void cmx880_voice_stop(struct cmlradio *radio, enum cmx880_direction direction,
+		       const struct cmx880_port *port)
+{
+	guard(cmlradio)(radio);
+
+	if (to_cmx880(radio)->voice[direction].port != port)
+		return;
+
+	cmx880_voice_clear(radio, direction);
+	cmlradio_apply(radio, CMLRADIO_CHANGED_AUDIO);
+}
+
+void cmx880_voice_halt(struct cmlradio *radio)
+{
+	enum cmx880_direction direction;
+	const struct cmx880_port *port;
+
+	for (direction = CMX880_IN; direction < CMX880_NUM_DIRECTIONS; direction++) {
+		port = to_cmx880(radio)->voice[direction].port;
+		cmx880_voice_clear(radio, direction);
+		if (port)
+			port->halt(radio);
+	}
+}

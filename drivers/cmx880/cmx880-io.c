@@ -99,7 +99,7 @@ static void cmx880_add_command(struct cmx880_message *message, const u8 *tx, u8 
 
 static int cmx880_optimize(struct cmx880_io *io, struct cmx880_message *message)
 {
-	return cmlradio_devm_spi_optimize_message(&io->spi->dev, io->spi, &message->message);
+	return devm_spi_optimize_message(&io->spi->dev, io->spi, &message->message);
 }
 
 /* After devm_cmlradio_cbus_init(), which settles the clock rate. */

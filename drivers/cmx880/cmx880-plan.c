@@ -219,7 +219,7 @@ static u16 cmx880_fsb_tx_mode(const struct cmlradio *radio)
 		[CMLRADIO_FSB_TX_CQPSK] = CMX880_TX_CQPSK,
 	};
 
-	return radio->state.key_held ? modes[cmx880_control(radio, CMLRADIO_CTRL_FSB_TX)] : 0;
+	return radio->state.has_key ? modes[cmx880_control(radio, CMLRADIO_CTRL_FSB_TX)] : 0;
 }
 
 /* Returns whether there is one. */
@@ -264,7 +264,7 @@ static void cmx880_plan_in_band(struct cmlradio *radio, struct cmx880_plan *plan
 	} else if (cmx880_fsb_tx_mode(radio)) {
 		plan->tx_mode |= cmx880_fsb_tx_mode(radio);
 		plan->output |= FIELD_PREP(CMX880_SOURCE, CMX880_SOURCE_FSB);
-	} else if (state->key_held || !state->transmitting) {
+	} else if (state->has_key || !state->transmitting) {
 		cmx880_plan_speech(radio, plan);
 	}
 }

@@ -20,6 +20,17 @@ static const u16 cmx880_data_flag[] = {
 	[CMX880_OUT] = CMX880_IRQ_TX_DATA,
 };
 
+/* Voice is fetched a sample ahead, so that what its port does adds nothing to the latency. */
+static bool cmx880_out_is_voice(const struct cmx880 *cmx)
+{
+	return cmx->streams[CMX880_OUT].port == cmx->voice[CMX880_OUT].port;
+}
+
+static u16 cmx880_next_word(struct cmlradio *radio, struct cmx880_stream *out)
+{
+	return cmx880_out_is_voice(radio->priv) ? out->next : out->port->get(radio);
+}
+
 /* Before the chip is told to start, since it takes TX DATA at once. */
 int cmx880_stream_start(struct cmlradio *radio, enum cmx880_direction direction,
 			const struct cmx880_plan *plan)
@@ -43,7 +54,7 @@ int cmx880_stream_start(struct cmlradio *radio, enum cmx880_direction direction,
 	}
 
 	cmx880_modem_rewind(radio);
-	word = stream->port->get(radio);
+	word = cmx880_next_word(radio, stream);
 	return cmx880_move_word(radio, CMX880_OUT, &word);
 }
 
@@ -106,6 +117,8 @@ static void cmx880_stream_step(struct cmlradio *radio, struct cmx880_stream *str
 		stream->port->lost(radio, lost);
 	if (stream == &to_cmx880(radio)->streams[CMX880_IN])
 		stream->port->put(radio, word);
+	else if (cmx880_out_is_voice(radio->priv))
+		stream->next = stream->port->get(radio);
 }
 
 /* A word that came between the read of STATUS and a late transfer is flagged after it. */
@@ -127,7 +140,7 @@ static int cmx880_stream_serve(struct cmlradio *radio, enum cmx880_direction dir
 		return 0;
 
 	if (direction == CMX880_OUT)
-		word = stream->port->get(radio);
+		word = cmx880_next_word(radio, stream);
 
 	ret = cmx880_move_word(radio, direction, &word);
 	if (!ret)
@@ -171,7 +184,7 @@ static int cmx880_serve_urgent(struct cmlradio *radio, struct cmx880_stream *str
 {
 	struct cmx880 *cmx = radio->priv;
 	enum cmx880_direction direction = stream - cmx->streams;
-	u16 word = direction == CMX880_OUT ? stream->port->get(radio) : 0;
+	u16 word = direction == CMX880_OUT ? cmx880_next_word(radio, stream) : 0;
 	u16 flag = cmx880_data_flag[direction];
 	int status;
 
@@ -186,6 +199,8 @@ static int cmx880_serve_urgent(struct cmlradio *radio, struct cmx880_stream *str
 	} else if (direction == CMX880_OUT) {
 		/* Noise on IRQN: this word has replaced one that was still waiting. */
 		stream->port->lost(radio, 1);
+		if (cmx880_out_is_voice(cmx))
+			stream->next = stream->port->get(radio);
 	}
 
 	return status;

@@ -34,7 +34,7 @@ enum cmx880_direction {
  * struct cmx880_port - the host's end of a stream of words over C-BUS
  * @put: for %CMX880_IN: take the next word
  * @get: for %CMX880_OUT: give the next word. The chip begins to send it up to
- *	one word's time later.
+ *	two words' time later.
  * @lost: the host was late, so that words were overwritten or sent again
  * @halt: for voice: a fault, reset, suspend or removal has ended the stream
  *
@@ -71,6 +71,7 @@ struct cmx880_voice {
  * struct cmx880_stream - the words that cross C-BUS in one direction
  * @port: their end in the host, or NULL while none do
  * @pace: when they are due
+ * @next: the voice sample that the chip gets next
  * @paced: @pace has had its first word
  * @late: the last word was moved after its deadline
  * @idle_checks: times in a row that the watchdog has found no word moved
@@ -78,6 +79,7 @@ struct cmx880_voice {
 struct cmx880_stream {
 	const struct cmx880_port *port;
 	struct cmlradio_pace pace;
+	u16 next;
 	bool paced;
 	bool late;
 	u8 idle_checks;

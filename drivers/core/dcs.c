@@ -60,6 +60,30 @@ u32 cmlradio_dcs_bits(const struct cmlradio_dcs *dcs, bool path_inverts)
 }
 EXPORT_SYMBOL_GPL(cmlradio_dcs_bits);
 
+/*
+ * For a chip whose CTCSS decoder, of @num_slots, also listens for the turn-off tone:
+ * whether its list leaves room for that, and holds nothing that could be taken for it.
+ */
+bool cmlradio_ctcss_fits_beside_dcs(struct cmlradio *radio, unsigned int num_slots)
+{
+	const struct cmlradio_decoder *ctcss = cmlradio_decoder(radio, CMLRADIO_DECODER_CTCSS);
+	unsigned int i;
+	int margin;
+	u32 ppm;
+
+	if (!ctcss || !cmlradio_decoder(radio, CMLRADIO_DECODER_DCS))
+		return true;
+
+	ppm = cmlradio_tone_bandwidths[cmlradio_bandwidth_index(radio, ctcss)].reject_ppm;
+	margin = div_u64((u64)CMLRADIO_TURN_OFF_MILLIHZ * ppm, MICRO);
+	for (i = 0; i < ctcss->num_slots; i++)
+		if (abs((int)ctcss->slots[i].freq_millihz - CMLRADIO_TURN_OFF_MILLIHZ) < margin)
+			return false;
+
+	return ctcss->num_slots < num_slots;
+}
+EXPORT_SYMBOL_GPL(cmlradio_ctcss_fits_beside_dcs);
+
 int cmlradio_dcs_init(struct cmlradio_core *core)
 {
 	struct cmlradio *radio = &core->radio;

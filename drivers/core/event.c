@@ -189,6 +189,13 @@ void cmlradio_report_threshold(struct cmlradio *radio, bool above)
 }
 EXPORT_SYMBOL_GPL(cmlradio_report_threshold);
 
+/* Ends what the decoders in a mask were hearing, for a chip that has stopped them. */
+void cmlradio_end_decoders(struct cmlradio *radio, u32 decoders)
+{
+	cmlradio_decoders_end(to_core(radio), decoders);
+}
+EXPORT_SYMBOL_GPL(cmlradio_end_decoders);
+
 /* Says which enabled decoders the chip cannot run just now, a bit for each type. */
 void cmlradio_report_pause(struct cmlradio *radio, u32 decoders)
 {

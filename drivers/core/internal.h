@@ -149,6 +149,7 @@ enum cmlradio_tx_phase {
 	CMLRADIO_TX_ON,			/* content plays, or the key is held */
 	CMLRADIO_TX_TAIL,
 	CMLRADIO_TX_DROP,		/* without CTCSS, or with the turn-off tone */
+	CMLRADIO_TX_FADE,		/* the chip ramps its outputs down */
 };
 
 struct cmlradio_tx {

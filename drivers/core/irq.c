@@ -22,6 +22,7 @@ struct cmlradio_irq_line {
 	struct list_head node;
 	int number;
 	struct list_head sharers;
+	bool shared;
 	atomic_t claims;
 };
 
@@ -56,6 +57,7 @@ static int cmlradio_line_join(struct cmlradio_irq *irq, int number)
 		return -ENOMEM;
 
 	list_add(&irq->node, &irq->line->sharers);
+	WRITE_ONCE(irq->line->shared, !list_is_singular(&irq->line->sharers));
 	return 0;
 }
 
@@ -64,6 +66,7 @@ static void cmlradio_line_leave(struct cmlradio_irq *irq)
 	guard(mutex)(&cmlradio_lines_lock);
 
 	list_del(&irq->node);
+	WRITE_ONCE(irq->line->shared, !list_is_singular(&irq->line->sharers));
 	if (!list_empty(&irq->line->sharers))
 		return;
 
@@ -86,6 +89,15 @@ u64 cmlradio_event_time(struct cmlradio *radio)
 	return to_core(radio)->irq.service_ns ?: ktime_get_ns();
 }
 EXPORT_SYMBOL_GPL(cmlradio_event_time);
+
+/* When the interrupt being served arrived, or 0 if there is none or it may be a neighbour's. */
+u64 cmlradio_own_irq_time(struct cmlradio *radio)
+{
+	struct cmlradio_irq *irq = &to_core(radio)->irq;
+
+	return irq->service_ns && !READ_ONCE(irq->line->shared) ? irq->service_ns : 0;
+}
+EXPORT_SYMBOL_GPL(cmlradio_own_irq_time);
 
 /**
  * cmlradio_set_poll() - say how often the chip must be served if it is polled

@@ -2,12 +2,14 @@
 /*
  * A transmission, which belongs to one file:
  *
- *	lead-in -> content, or a held key -> tail -> drop -> idle
+ *	lead-in -> content, or a held key -> tail -> drop -> fade -> idle
  *
  * The chip is set up before PTT rises, and silenced after it has dropped. New
  * content, or a new key, during the tail or the drop carries the transmission
  * on, under the time-out that it began with.
  */
+
+#include <linux/cmlradio_cmx880.h>
 
 #include "internal.h"
 
@@ -26,6 +28,8 @@ static void cmlradio_tx_wake(struct cmlradio_core *core)
 static void cmlradio_tx_silence(struct cmlradio_state *state)
 {
 	state->transmitting = false;
+	state->has_key = false;
+	state->fading = false;
 	state->sending_tones = false;
 	state->sending_dcs = false;
 	state->sending_data = false;
@@ -130,6 +134,19 @@ int cmlradio_tx_content_done(struct cmlradio_core *core, ktime_t when)
 	return cmlradio_tx_advance(core, when);
 }
 
+static int cmlradio_tx_fade(struct cmlradio_core *core, ktime_t when)
+{
+	s64 length_ns = cmlradio_control(&core->radio, CMLRADIO_CTRL_RAMP_DOWN);
+
+	if (!length_ns)
+		return cmlradio_tx_finish(core, CMLRADIO_REASON_DONE);
+
+	core->radio.state.fading = true;
+	core->tx.phase = CMLRADIO_TX_FADE;
+	cmlradio_timer_start(&core->tx.timer, when + length_ns);
+	return cmlradio_apply(&core->radio, CMLRADIO_CHANGED_TX);
+}
+
 /* Lets a receiver's tone squelch close before the carrier goes, so that it gives no burst. */
 static int cmlradio_tx_drop(struct cmlradio_core *core, ktime_t when)
 {
@@ -146,7 +163,7 @@ static int cmlradio_tx_drop(struct cmlradio_core *core, ktime_t when)
 	}
 
 	if (!length_ns)
-		return cmlradio_tx_finish(core, CMLRADIO_REASON_DONE);
+		return cmlradio_tx_fade(core, when);
 
 	state->sending_dcs = false;
 	state->controls[CMLRADIO_CTRL_SUBTONE] = subtone;
@@ -164,6 +181,8 @@ static int cmlradio_tx_timer(struct cmlradio *radio)
 	case CMLRADIO_TX_TAIL:
 		return cmlradio_tx_drop(core, when);
 	case CMLRADIO_TX_DROP:
+		return cmlradio_tx_fade(core, when);
+	case CMLRADIO_TX_FADE:
 		return cmlradio_tx_finish(core, CMLRADIO_REASON_DONE);
 	default:
 		return cmlradio_tx_advance(core, when);
@@ -223,6 +242,8 @@ static int cmlradio_tx_begin(struct cmlradio_file *file, struct cmlradio_subaudi
 		return ret;
 
 	radio->state.transmitting = true;
+	radio->state.has_key = !content || tx->held;
+	radio->state.fading = false;
 	cmlradio_stage_subaudio(core, subaudio);
 	if (content) {
 		radio->state.sending_tones = content->tones;
@@ -324,6 +345,8 @@ int cmlradio_ioctl_unkey(struct cmlradio_file *file, void *arg)
 		return 0;
 
 	core->tx.held = false;
+	if (core->tx.content)
+		core->radio.state.has_key = false;
 	return cmlradio_tx_advance_now(core);
 }
 

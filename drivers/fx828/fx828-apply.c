@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* From the wanted state to the FX828's registers. What is idle is powersaved. */
 
-#include <linux/math64.h>
-#include <linux/units.h>
-
 #include "fx828.h"
 
 /* The datasheet gives no figure. This is many time constants of a 300 Hz filter. */
@@ -51,20 +48,6 @@ static u32 fx828_displaced(struct cmlradio *radio)
 	return displaced;
 }
 
-/* Whether the CTCSS list leaves room for the turn-off tone, and cannot be taken for it. */
-static bool fx828_fits_beside_dcs(struct cmlradio *radio, const struct cmlradio_decoder *ctcss)
-{
-	u32 ppm = cmlradio_tone_bandwidths[cmlradio_bandwidth_index(radio, ctcss)].reject_ppm;
-	int margin = div_u64((u64)CMLRADIO_TURN_OFF_MILLIHZ * ppm, MICRO);
-	unsigned int i;
-
-	for (i = 0; i < ctcss->num_slots; i++)
-		if (abs((int)ctcss->slots[i].freq_millihz - CMLRADIO_TURN_OFF_MILLIHZ) < margin)
-			return false;
-
-	return ctcss->num_slots < FX828_NUM_SLOTS;
-}
-
 int fx828_check(struct cmlradio *radio)
 {
 	const struct cmlradio_decoder *ctcss = cmlradio_decoder(radio, CMLRADIO_DECODER_CTCSS);
@@ -75,7 +58,7 @@ int fx828_check(struct cmlradio *radio)
 	/* There is one tone decoder, and DCS needs it for the turn-off tone. */
 	if (selcall && (ctcss || dcs))
 		return -EBUSY;
-	if (ctcss && dcs && !fx828_fits_beside_dcs(radio, ctcss))
+	if (!cmlradio_ctcss_fits_beside_dcs(radio, FX828_NUM_SLOTS))
 		return -EBUSY;
 
 	/* A transmission ends, so it may pause a decoder. A free-running tone may not. */

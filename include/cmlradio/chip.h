@@ -193,6 +193,8 @@ struct cmlradio_mode {
  * @data_format: the &enum cmlradio_format of the frames that wait or go out, or 0
  * @sending_data: the modulator should run
  * @transmitting: a transmission is under way, from its lead-in to its end
+ * @has_key: it was keyed, not begun for a sequence or frames alone, so voice may go out
+ * @fading: its last step, in which the outputs ramp down
  * @sending_tones: a sequence waits or plays, so a silent generator stays powered
  * @sending_dcs: DCS is being sent. The turn-off tone follows as a subtone of
  *	%CMLRADIO_TURN_OFF_MILLIHZ.
@@ -204,6 +206,8 @@ struct cmlradio_state {
 	u16 data_format;
 	bool sending_data;
 	bool transmitting;
+	bool has_key;
+	bool fading;
 	bool sending_tones;
 	bool sending_dcs;
 	bool audio_open;

@@ -80,6 +80,7 @@ void cmlradio_test_passed(struct cmlradio *radio);
 bool cmlradio_is_polled(struct cmlradio *radio);
 void cmlradio_set_poll(struct cmlradio *radio, unsigned int interval_us);
 u64 cmlradio_event_time(struct cmlradio *radio);
+u64 cmlradio_own_irq_time(struct cmlradio *radio);
 
 /* Registers. */
 
@@ -150,6 +151,7 @@ unsigned int cmlradio_bandwidth_index(struct cmlradio *radio,
 extern const struct cmlradio_bandwidth cmlradio_tone_bandwidths[CMLRADIO_NUM_TONE_BANDWIDTHS];
 
 u32 cmlradio_dcs_bits(const struct cmlradio_dcs *dcs, bool path_inverts);
+bool cmlradio_ctcss_fits_beside_dcs(struct cmlradio *radio, unsigned int num_slots);
 
 /* Events. */
 #define CMLRADIO_SLOT_NONE	(-1)
@@ -161,6 +163,7 @@ void cmlradio_report_value(struct cmlradio *radio, u32 type, bool present, u32 v
 void cmlradio_report_slot(struct cmlradio *radio, u32 decoder_type, int slot);
 void cmlradio_report_dcs(struct cmlradio *radio, bool present);
 void cmlradio_report_threshold(struct cmlradio *radio, bool above);
+void cmlradio_end_decoders(struct cmlradio *radio, u32 decoders);
 void cmlradio_report_pause(struct cmlradio *radio, u32 decoders);
 void cmlradio_forget_state(struct cmlradio *radio, u32 type);
 bool cmlradio_state_holds(struct cmlradio *radio, u32 type);

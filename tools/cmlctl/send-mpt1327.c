@@ -30,15 +30,24 @@ static int mpt1327_parse(int count, char **operands)
 	return ffsk_parse(&setup);
 }
 
+/* The kernel sees one frame at a time, so would start a message that it must cut off. */
 static int measure(struct transmission *tx)
 {
 	uint64_t bits = setup.preamble_bits + 16 + 64ULL * num_codewords;
-	struct cmlradio_control baud = { .id = CMLRADIO_CTRL_BAUD };
+	struct cmlradio_control controls[] = {
+		{ .id = CMLRADIO_CTRL_BAUD },
+		{ .id = CMLRADIO_CTRL_LEAD_IN },
+		{ .id = CMLRADIO_CTRL_TAIL },
+		{ .id = CMLRADIO_CTRL_TX_TIMEOUT },
+	};
 
-	if (cmlradio_device_get_controls(tx->dev, &baud, 1))
+	if (cmlradio_device_get_controls(tx->dev, controls, ARRAY_SIZE(controls)))
 		return library_failed();
 
-	tx->length_ns = bits * NS_PER_S / baud.value;
+	tx->length_ns = bits * NS_PER_S / controls[0].value;
+	if ((int64_t)tx->length_ns + controls[1].value + controls[2].value > controls[3].value)
+		return bad_input("with its lead-in and tail, the message outlasts tx-timeout");
+
 	return 0;
 }
 

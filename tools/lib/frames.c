@@ -163,6 +163,9 @@ static int explain_write(struct cmlradio_device *dev, int err, const struct cmlr
 	if (err == ERANGE && frame->preamble_bits > CMLRADIO_FRAME_MAX_PREAMBLE)
 		return cml_fail(err, "a preamble has at most %d bits, not %u",
 				CMLRADIO_FRAME_MAX_PREAMBLE, frame->preamble_bits);
+	if (err == ERANGE)
+		return cml_fail(err,
+				"the frame, with the lead-in and tail, is longer than tx-timeout allows");
 	return cml_explain_tx(dev, err, "send a frame");
 }
 

@@ -45,7 +45,21 @@ properties:
     type: boolean
     description: DCS is inverted between the air and the chip.
 
+  "#sound-dai-cells":
+    const: 0
+    description: The Fast Serial Bus carries voice to and from the host.
+
+  cml,fsb-sync:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [separate, shared, out, in]
+    default: separate
+    description:
+      How the Fast Serial Bus's two frame syncs reach the host. Each has its own
+      pin, or they share one through an OR gate, or only FSB_SYNC_OUT or only
+      FSB_SYNC_IN is wired.
+
 dependencies:
+  cml,fsb-sync: ["#sound-dai-cells"]
   spi-cpha: [spi-cpol]
   spi-cpol: [spi-cpha]
 

@@ -319,6 +319,8 @@ int cmx880_apply(struct cmlradio *radio, unsigned long changed)
 	if (ret)
 		return ret;
 
+	if (changed & CMLRADIO_CHANGED_CONTROLS)
+		cmx880_audio_notify(radio);
 	cmlradio_report_pause(radio, plan.paused);
 	cmlradio_set_poll(radio, cmx880_poll_interval_us(cmx));
 	cmx880_streams_update(radio);

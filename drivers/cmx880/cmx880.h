@@ -264,6 +264,21 @@ static inline int cmx880_control(const struct cmlradio *radio, u32 id)
 int cmx880_apply(struct cmlradio *radio, unsigned long changed);
 void cmx880_halt(struct cmlradio *radio);
 
+/* cmx880-card.c and cmx880-mixer.c */
+#if IS_ENABLED(CONFIG_SND_PCM)
+int devm_cmx880_audio_register(struct cmlradio *radio);
+void cmx880_audio_notify(struct cmlradio *radio);
+#else
+static inline int devm_cmx880_audio_register(struct cmlradio *radio)
+{
+	return 0;
+}
+
+static inline void cmx880_audio_notify(struct cmlradio *radio)
+{
+}
+#endif
+
 /* cmx880-controls.c */
 int cmx880_add_controls(struct cmlradio *radio);
 int cmx880_to_microvolt(const struct cmlradio *radio, u32 id, int code);

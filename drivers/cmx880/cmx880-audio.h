@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the CMX880's sound devices share. */
+#ifndef _CMX880_AUDIO_H
+#define _CMX880_AUDIO_H
+
+#include <linux/mutex.h>
+#include <sound/core.h>
+#include <sound/pcm.h>
+
+#include "cmx880.h"
+
+#define CMX880_VOICE_HZ		8000
+
+/**
+ * struct cmx880_pcm - ALSA's use of one direction of voice
+ * @substream: holds the direction, on either bus, from prepare to hw_free
+ * @started: the chip moves its samples
+ * @running: the trigger has started a C-BUS stream, so that the samples count
+ * @position: in the buffer
+ * @period_left: samples to the end of the period
+ * @last: the latest sample captured, which stands in for lost ones
+ * @lost: samples that the host was too late for, since the driver was bound
+ *
+ * @substream changes under &cmx880_audio.lock, and only while the chip moves
+ * nothing for it. While @running, the rest changes under the device's lock.
+ */
+struct cmx880_pcm {
+	struct snd_pcm_substream *substream;
+	bool started;
+	bool running;
+	unsigned int position;
+	unsigned int period_left;
+	s16 last;
+	unsigned int lost;
+};
+
+/**
+ * struct cmx880_audio - the private data of the chip's own sound card
+ * @card: the card, which lasts until its last file closes, even past an unbind
+ * @lock: keeps @radio bound. The device's lock nests inside it, and ALSA's
+ *	stream locks inside that.
+ * @radio: the device, or NULL once it has gone
+ * @pcms: by direction
+ * @mixers: the controls on each card that shows them; under the device's lock
+ */
+struct cmx880_audio {
+	struct snd_card *card;
+	struct mutex lock;
+	struct cmlradio *radio;
+	struct cmx880_pcm pcms[CMX880_NUM_DIRECTIONS];
+	struct list_head mixers;
+};
+
+static inline struct cmx880_audio *cmx880_audio_of(struct cmlradio *radio)
+{
+	return to_cmx880(radio)->audio;
+}
+
+/* cmx880-pcm.c */
+int cmx880_pcm_new(struct cmx880_audio *audio);
+int cmx880_pcm_claim(struct cmx880_audio *audio, struct snd_pcm_substream *substream,
+		     enum cmx880_bus bus);
+void cmx880_pcm_release(struct cmx880_audio *audio, struct snd_pcm_substream *substream);
+
+/* cmx880-mixer.c. These take the device's lock, and need it to be bound. */
+int cmx880_mixer_add_counters(struct cmx880_audio *audio);
+int cmx880_mixer_add(struct cmx880_audio *audio, struct snd_card *card);
+void cmx880_mixer_remove(struct cmx880_audio *audio, struct snd_card *card);
+
+/* cmx880-dai.c */
+#if IS_ENABLED(CONFIG_SND_SOC)
+int devm_cmx880_dai_register(struct device *dev);
+#else
+static inline int devm_cmx880_dai_register(struct device *dev)
+{
+	return 0;
+}
+#endif
+
+#endif

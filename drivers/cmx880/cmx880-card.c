@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The life of the CMX880's own sound card. */
+
+#include <linux/module.h>
+#include <sound/initval.h>
+
+#include "cmx880-audio.h"
+
+/*
+ * The card goes first, so that programs learn of a removal rather than of an xrun.
+ * This also runs before ASoC loses the DAI and waits for files to close: PTT must not.
+ */
+static void cmx880_card_silence(void *data)
+{
+	struct cmx880_audio *audio = data;
+
+	snd_card_disconnect(audio->card);
+	cmlradio_shutdown(audio->radio);
+}
+
+/* An unbind does not wait for programs to close this card's files. */
+static void cmx880_card_remove(void *data)
+{
+	struct cmx880_audio *audio = data;
+	struct cmlradio *radio = audio->radio;
+	struct cmx880 *cmx = radio->priv;
+
+	cmx880_card_silence(audio);
+	cmx880_mixer_remove(audio, audio->card);
+
+	scoped_guard(mutex, &audio->lock) {
+		guard(cmlradio)(radio);
+		cmx->audio = NULL;
+		audio->radio = NULL;
+	}
+
+	snd_card_free_when_closed(audio->card);
+}
+
+static struct cmx880_audio *devm_cmx880_card_new(struct cmlradio *radio)
+{
+	const struct cmlradio_info *info = &radio->info;
+	struct cmx880 *cmx = radio->priv;
+	struct cmx880_audio *audio;
+	struct snd_card *card;
+	int ret;
+
+	ret = snd_card_new(radio->parent, SNDRV_DEFAULT_IDX1, *info->label ? info->label : info->chip,
+			   THIS_MODULE, sizeof(*audio), &card);
+	if (ret)
+		return ERR_PTR(ret);
+
+	strscpy(card->driver, "CMX880", sizeof(card->driver));
+	strscpy(card->shortname, "CMX880", sizeof(card->shortname));
+	snprintf(card->longname, sizeof(card->longname), "CML CMX880 at %s", info->bus);
+
+	audio = card->private_data;
+	audio->card = card;
+	audio->radio = radio;
+	mutex_init(&audio->lock);
+	INIT_LIST_HEAD(&audio->mixers);
+	scoped_guard(cmlradio, radio)
+		cmx->audio = audio;
+
+	ret = devm_add_action_or_reset(radio->parent, cmx880_card_remove, audio);
+	return ret ? ERR_PTR(ret) : audio;
+}
+
+int devm_cmx880_audio_register(struct cmlradio *radio)
+{
+	struct cmx880_audio *audio = devm_cmx880_card_new(radio);
+	struct device *dev = radio->parent;
+	int ret;
+
+	ret = PTR_ERR_OR_ZERO(audio) ?: cmx880_mixer_add(audio, audio->card);
+	/* Polling cannot meet a sample's deadline, which leaves such a card its mixer. */
+	if (!ret && (radio->info.caps & CMLRADIO_CAP_IRQ))
+		ret = cmx880_pcm_new(audio) ?: cmx880_mixer_add_counters(audio);
+	if (!ret)
+		ret = snd_card_register(audio->card);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot register the sound card\n");
+
+	return devm_cmx880_dai_register(dev) ?:
+	       devm_add_action_or_reset(dev, cmx880_card_silence, audio);
+}

@@ -100,21 +100,34 @@ const char *radio_spi_name(const char *chip)
 	return basename(path_buffer);
 }
 
+/* A chip that is not on SPI is a platform device of its own name. */
+static bool is_on_spi(const char *chip)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "/sys/bus/platform/devices/%s", chip);
+	return access(path, F_OK);
+}
+
 int radio_bind(const char *chip)
 {
-	char *name = strdupa(radio_spi_name(chip));
+	bool spi = is_on_spi(chip);
+	char *name = strdupa(spi ? radio_spi_name(chip) : chip);
 
 	/* That succeeds even if the probe fails. */
-	return radio_write_text("/sys/bus/spi/drivers_probe", "%s", name) ?:
+	return radio_write_text(spi ? "/sys/bus/spi/drivers_probe" : "/sys/bus/platform/drivers_probe",
+				"%s", name) ?:
 	       access(radio_sysfs(chip, "chip"), F_OK) ? -ENODEV : 0;
 }
 
 int radio_unbind(const char *chip)
 {
-	const char *name = radio_spi_name(chip);
+	bool spi = is_on_spi(chip);
+	const char *name = spi ? radio_spi_name(chip) : chip;
 	char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), "/sys/bus/spi/devices/%s/driver/unbind", name);
+	snprintf(path, sizeof(path), "/sys/bus/%s/devices/%s/driver/unbind",
+		 spi ? "spi" : "platform", name);
 	return radio_write_text(path, "%s", name);
 }
 

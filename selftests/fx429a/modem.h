@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The fixture "modem": a freshly bound FX429A at each rate, which must see no violation. */
+#ifndef SELFTESTS_FX429A_MODEM_H
+#define SELFTESTS_FX429A_MODEM_H
+
+#include "frames.h"
+#include "kselftest_harness.h"
+#include "lab.h"
+#include "radio.h"
+#include "sim.h"
+
+#define CHIP		"fx429a"
+#define SOON_MS		5000
+
+/* The model's addresses. */
+#define CONTROL		0x03
+
+/* Codewords with their checksums. That of SYSTEM is SYNC, as on a control channel. */
+#define SYSTEM		"12344221AAAAC4D7"
+#define ZEROS		"0000000000000003"
+#define CLEAR		"A40844680AAAFA9B"
+#define ALOHA		"FFAAAC01B00063C9"
+
+/* Every byte has a deadline, so on the wall clock what follows cannot be expected. */
+#define NEEDS_DEADLINES() do {						\
+	if (lab_wall_clock())						\
+		SKIP(return, "no deadline holds on the wall clock");	\
+} while (0)
+
+#define EXPECT_NEAR(expected, seen, slack) \
+	EXPECT_LE(llabs((long long)(seen) - (long long)(expected)), (long long)(slack))
+
+FIXTURE(modem) {
+	int fd;
+	int frames;
+	unsigned int baud;
+	int64_t bit_ns;
+	struct frame frame;
+};
+
+FIXTURE_VARIANT(modem) {
+	unsigned int baud;
+};
+
+FIXTURE_VARIANT_ADD(modem, at_1200) { .baud = 1200 };
+FIXTURE_VARIANT_ADD(modem, at_2400) { .baud = 2400 };
+
+FIXTURE_SETUP(modem)
+{
+	self->baud = variant->baud;
+	self->bit_ns = RADIO_S / self->baud;
+	self->fd = radio_open_fresh(CHIP);
+	ASSERT_GE(self->fd, 0);
+	self->frames = frames_open(self->fd, 0);
+	ASSERT_GE(self->frames, 0);
+	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_BAUD, self->baud));
+	ASSERT_EQ(self->baud, sim_status(CHIP, "baud"));
+}
+
+FIXTURE_TEARDOWN(modem)
+{
+	close(self->frames);
+	close(self->fd);
+	EXPECT_EQ(0, sim_status(CHIP, "ptt"));
+	EXPECT_EQ(0, sim_violations(CHIP));
+	sim_control(CHIP, "clear faults");
+}
+
+static inline int listen_for_stream(int fd, uint32_t message_bytes, uint32_t frame_bytes)
+{
+	struct cmlradio_decoder decoder = radio_decoder(CMLRADIO_DECODER_FFSK, 0);
+
+	decoder.mode = CMLRADIO_FFSK_STREAM;
+	decoder.message_bytes = message_bytes;
+	decoder.frame_bytes = frame_bytes;
+	return radio_ioctl(fd, CMLRADIO_SET_DECODER, &decoder);
+}
+
+/* Keeps the chip's interrupts from the driver for a while. */
+static inline int hold_up(int64_t from_ns, int64_t length_ns)
+{
+	int ret;
+
+	sim_sleep_until(from_ns);
+	ret = sim_control(CHIP, "irq never");
+	sim_sleep_until(from_ns + length_ns);
+	return ret ?: sim_control(CHIP, "irq ok");
+}
+
+#endif

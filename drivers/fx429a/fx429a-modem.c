@@ -202,19 +202,21 @@ static bool fx429a_byte_was_late(struct cmlradio *radio)
 	u64 stamp_ns = cmlradio_event_time(radio), now_ns = ktime_get_ns();
 	struct fx429a *fx429a = radio->priv;
 	struct fx429a_tx *tx = &fx429a->tx;
-	u32 checksum_ns = FX429A_CHECKSUM_BYTES * fx429a_byte_ns(fx429a);
+	u32 byte_ns = fx429a_byte_ns(fx429a);
 
 	if (!tx->loaded) {
-		cmlradio_pace_start(&tx->pace, fx429a_byte_ns(fx429a), now_ns);
+		cmlradio_pace_start(&tx->pace, byte_ns, now_ns);
 		return false;
 	}
 
+	/* As if the chip had asked only at the checksum's second byte. */
 	if (tx->checksum_follows) {
-		tx->pace.ready_ns += checksum_ns;
-		stamp_ns += checksum_ns;
+		tx->pace.ready_ns += FX429A_CHECKSUM_BYTES * byte_ns;
+		stamp_ns += FX429A_CHECKSUM_BYTES * byte_ns;
+		now_ns = max(now_ns, tx->pace.ready_ns + byte_ns);
 	}
 
-	return cmlradio_pace_step(&tx->pace, stamp_ns, max(now_ns, stamp_ns));
+	return cmlradio_pace_step(&tx->pace, stamp_ns, now_ns);
 }
 
 static int fx429a_serve_tx(struct cmlradio *radio, unsigned int status)

@@ -35,6 +35,8 @@ FIXTURE(modem) {
 	int frames;
 	unsigned int baud;
 	int64_t bit_ns;
+	int64_t tx_bytes;		/* the model's counts at the start */
+	int64_t tx_cuts;
 	struct frame frame;
 };
 
@@ -55,6 +57,8 @@ FIXTURE_SETUP(modem)
 	ASSERT_GE(self->frames, 0);
 	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_BAUD, self->baud));
 	ASSERT_EQ(self->baud, sim_status(CHIP, "baud"));
+	self->tx_bytes = sim_status(CHIP, "tx_bytes");
+	self->tx_cuts = sim_status(CHIP, "tx_cuts");
 }
 
 FIXTURE_TEARDOWN(modem)

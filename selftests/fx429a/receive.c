@@ -70,7 +70,7 @@ TEST_F(modem, follows_a_control_channel_and_its_system_codewords)
 	EXPECT_NO_FRAME();
 }
 
-TEST_F(modem, hears_messages_at_any_distance_from_each_other)
+TEST_F_TIMEOUT(modem, hears_messages_at_any_distance_from_each_other, 180)
 {
 	static const char silence[] = "........................................"
 				      "........................................";

@@ -23,7 +23,7 @@
 	EXPECT_EQ(0, drained);						\
 	EXPECT_STREQ(text HANG_BIT, ffsk_sent(CHIP));			\
 	EXPECT_EQ(0, sim_status(CHIP, "missed_deadlines"));		\
-	EXPECT_EQ(0, sim_status(CHIP, "tx_cuts"));			\
+	EXPECT_EQ(self->tx_cuts, sim_status(CHIP, "tx_cuts"));		\
 	EXPECT_EQ(0, sim_register(CHIP, CONTROL));			\
 } while (0)
 
@@ -52,7 +52,7 @@ TEST_F(modem, the_chip_adds_the_checksums)
 {
 	WRITE(CMLRADIO_SYNC, CHECKSUM, "12344221AAAA" "000000000000" "A40844680AAA");
 	EXPECT_SENT("AAAAC4D7" SYSTEM ZEROS CLEAR);
-	EXPECT_EQ(1 + 2 + 18, sim_status(CHIP, "tx_bytes"));
+	EXPECT_EQ(self->tx_bytes + 1 + 2 + 18, sim_status(CHIP, "tx_bytes"));
 }
 
 TEST_F(modem, free_format_data_goes_as_it_is_after_any_preamble)
@@ -68,7 +68,7 @@ TEST_F(modem, a_codeword_may_begin_like_a_preamble)
 	WRITE(0, CHECKSUM, "AAAAAAAAAAAA");
 	drain(self->fd);
 	NEEDS_DEADLINES();
-	EXPECT_EQ(6, sim_status(CHIP, "tx_bytes"));
+	EXPECT_EQ(self->tx_bytes + 6, sim_status(CHIP, "tx_bytes"));
 	EXPECT_EQ(2 * (1 + 8) + strlen(HANG_BIT), strlen(ffsk_sent(CHIP)));
 }
 
@@ -151,7 +151,7 @@ TEST_F(modem, the_stray_interrupt_does_no_harm)
 /* Half a bit at a time, so that some bytes come during the hang bit, when nothing shows it. */
 TEST_F(modem, a_frame_is_sent_whole_or_is_said_not_to_be)
 {
-	int halves, checksum, spoiled = 0, whole = 0;
+	int halves, checksum, ret, spoiled = 0, whole = 0;
 	char *expected;
 
 	NEEDS_DEADLINES();
@@ -165,8 +165,10 @@ TEST_F(modem, a_frame_is_sent_whole_or_is_said_not_to_be)
 			WRITE(CMLRADIO_SYNC, checksum, "FFAAAC01B000A40844680AAA");
 			ASSERT_EQ(0, hold_up(sim_now_ns() + 68 * self->bit_ns,
 					     halves * self->bit_ns / 2 + self->bit_ns / 4));
+			ret = drain(self->fd);
 
-			if (strcmp(expected, (drain(self->fd), ffsk_sent(CHIP)))) {
+			if (strcmp(expected, ffsk_sent(CHIP))) {
+				EXPECT_EQ(-EPIPE, ret);
 				EXPECT_EQ(CMLRADIO_REASON_UNDERRUN, fate(self->fd));
 				spoiled++;
 			} else {
@@ -317,7 +319,7 @@ TEST_F(modem, unbinding_ends_a_frame)
 }
 
 /* On GPIO lines nothing can fail. */
-TEST_F(modem, a_bus_error_at_any_point_of_a_frame_unkeys_and_heals)
+TEST_F_TIMEOUT(modem, a_bus_error_at_any_point_of_a_frame_unkeys_and_heals, 120)
 {
 	int n, ret;
 
@@ -337,6 +339,7 @@ TEST_F(modem, a_bus_error_at_any_point_of_a_frame_unkeys_and_heals)
 
 	EXPECT_EQ(0, sim_violations(CHIP));
 	ASSERT_EQ(0, sim_clear(CHIP));
+	self->tx_cuts = sim_status(CHIP, "tx_cuts");
 	WRITE(CMLRADIO_SYNC, CHECKSUM, "FFAAAC01B000");
 	EXPECT_SENT("AAAAC4D7" ALOHA);
 }

@@ -6,7 +6,8 @@
  * frames from the descriptor that %CMLRADIO_OPEN_FRAMES returns.
  *
  * To send, write() frames to the device's own file. The first keys the
- * transmitter, as a tone sequence does, and the others follow with no gap.
+ * transmitter, as a tone sequence does, and one that waits when its predecessor
+ * starts, or follows %CMLRADIO_FRAME_MORE in time, goes with no gap.
  * poll() gives POLLOUT while the largest frame would fit. %CMLRADIO_DRAIN waits
  * for the last bit and the tail, and is EPIPE after an underrun.
  * %CMLRADIO_UNKEY with %CMLRADIO_UNKEY_NOW drops what is unsent, as does close().

@@ -302,6 +302,7 @@ TEST_F(modem, a_chip_that_resets_itself_does_not_hold_ptt)
 	sim_sleep_ms(100);
 	EXPECT_EQ(0, sim_violations(CHIP));
 	ASSERT_EQ(0, sim_clear(CHIP));
+	self->tx_cuts = sim_status(CHIP, "tx_cuts");
 	WRITE(CMLRADIO_SYNC, 0, "01");
 	EXPECT_SENT("AAAAC4D701");
 }

@@ -208,6 +208,22 @@ static int cmx880_unmask(struct cmlradio *radio, const struct cmx880_plan *plan,
 	return cmlradio_reg_set(radio, CMX880_IRQ_MASK, plan->mask);
 }
 
+/* A few writes outlast a voice sample, so a word that falls due is moved between them. */
+static int cmx880_keep_up(struct cmlradio *radio)
+{
+	struct cmx880 *cmx = radio->priv;
+	u64 now_ns = ktime_get_ns();
+	struct cmx880_stream *stream;
+	int ret = 0;
+
+	for (stream = cmx->streams; !ret && stream < cmx->streams + CMX880_NUM_DIRECTIONS; stream++)
+		if (stream->port && stream->paced && stream->pace.period_ns == CMX880_VOICE_WORD_NS &&
+		    now_ns >= stream->pace.ready_ns + stream->pace.period_ns)
+			ret = cmx880_collect(radio);
+
+	return min(ret, 0);
+}
+
 static int cmx880_start(struct cmlradio *radio, const struct cmx880_plan *plan)
 {
 	unsigned int tx_mode = cmlradio_reg_shadow(radio, CMX880_TX_MODE);
@@ -216,8 +232,10 @@ static int cmx880_start(struct cmlradio *radio, const struct cmx880_plan *plan)
 
 	ret = cmx880_stream_start(radio, CMX880_IN, plan) ?:
 	      cmx880_stream_start(radio, CMX880_OUT, plan) ?:
+	      cmx880_keep_up(radio) ?:
 	      cmlradio_reg_set(radio, CMX880_INPUT_PATH, plan->input) ?:
 	      cmlradio_reg_set(radio, CMX880_OUTPUT_PATH, plan->output) ?:
+	      cmx880_keep_up(radio) ?:
 	      cmlradio_reg_set(radio, CMX880_TX_MODE, plan->tx_mode) ?:
 	      cmlradio_reg_set(radio, CMX880_RX_MODE, plan->rx_mode) ?:
 	      cmx880_set_power(radio, plan->power);
@@ -256,7 +274,8 @@ static int cmx880_follow_plan(struct cmlradio *radio, const struct cmx880_plan *
 		cmx->watched &= ~CMX880_IRQ_TX_DATA;
 	fresh = plan->mask & CMX880_IRQ_EVENTS & ~cmx->watched;
 
-	ret = plan->programmed && !cmx->program.loaded ? cmx880_rewrite(radio) : 0;
+	ret = plan->programmed && !cmx->program.loaded ? cmx880_rewrite(radio) :
+							 cmx880_keep_up(radio);
 	ret = ret ?: cmx880_power_up(radio, plan) ?: cmx880_load(radio, plan) ?:
 		     cmx880_write_settings(radio, plan);
 	if (ret)

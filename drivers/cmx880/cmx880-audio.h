@@ -56,6 +56,11 @@ static inline struct cmx880_audio *cmx880_audio_of(struct cmlradio *radio)
 	return to_cmx880(radio)->audio;
 }
 
+static inline enum cmx880_direction cmx880_direction_of(const struct snd_pcm_substream *substream)
+{
+	return substream->stream == SNDRV_PCM_STREAM_CAPTURE ? CMX880_IN : CMX880_OUT;
+}
+
 /* cmx880-pcm.c */
 int cmx880_pcm_new(struct cmx880_audio *audio);
 int cmx880_pcm_claim(struct cmx880_audio *audio, struct snd_pcm_substream *substream,

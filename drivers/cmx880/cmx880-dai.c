@@ -61,6 +61,16 @@ static int cmx880_dai_prepare(struct snd_pcm_substream *substream, struct snd_so
 	return cmx880_pcm_claim(cmx880_component_audio(dai->component), substream, CMX880_BUS_FSB);
 }
 
+/* A chip that was halted since the stream was prepared would send it no frames. */
+static int cmx880_dai_trigger(struct snd_pcm_substream *substream, int command,
+			      struct snd_soc_dai *dai)
+{
+	struct cmx880_audio *audio = cmx880_component_audio(dai->component);
+	struct cmx880_pcm *pcm = &audio->pcms[cmx880_direction_of(substream)];
+
+	return command == SNDRV_PCM_TRIGGER_START && !READ_ONCE(pcm->started) ? -EPIPE : 0;
+}
+
 static void cmx880_dai_shutdown(struct snd_pcm_substream *substream, struct snd_soc_dai *dai)
 {
 	cmx880_pcm_release(cmx880_component_audio(dai->component), substream);
@@ -76,6 +86,7 @@ static const struct snd_soc_dai_ops cmx880_dai_ops = {
 	.set_fmt = cmx880_dai_set_fmt,
 	.startup = cmx880_dai_startup,
 	.prepare = cmx880_dai_prepare,
+	.trigger = cmx880_dai_trigger,
 	.hw_free = cmx880_dai_hw_free,
 	.shutdown = cmx880_dai_shutdown,
 };

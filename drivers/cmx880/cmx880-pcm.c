@@ -19,11 +19,6 @@
 /* A drain ends as the last sample is fetched, up to three samples before it has played. */
 #define CMX880_LAST_SAMPLE_US	500
 
-static enum cmx880_direction cmx880_direction_of(const struct snd_pcm_substream *substream)
-{
-	return substream->stream == SNDRV_PCM_STREAM_CAPTURE ? CMX880_IN : CMX880_OUT;
-}
-
 static struct cmx880_pcm *cmx880_pcm_of(const struct snd_pcm_substream *substream)
 {
 	struct cmx880_audio *audio = snd_pcm_substream_chip(substream);
@@ -84,9 +79,11 @@ static u16 cmx880_pcm_get(struct cmlradio *radio)
 
 /*
  * Reports a loss as an xrun, unless the program has turned those off with its stop
- * threshold. Then returns how many samples the stream must skip to keep time.
+ * threshold and the interrupt still works. Then returns how many samples the stream
+ * must skip to keep time.
  */
-static unsigned int cmx880_pcm_lose(struct cmx880_pcm *pcm, unsigned int count)
+static unsigned int cmx880_pcm_lose(struct cmlradio *radio, struct cmx880_pcm *pcm,
+				    unsigned int count)
 {
 	struct snd_pcm_runtime *runtime;
 
@@ -95,7 +92,7 @@ static unsigned int cmx880_pcm_lose(struct cmx880_pcm *pcm, unsigned int count)
 
 	WRITE_ONCE(pcm->lost, pcm->lost + count);
 	runtime = pcm->substream->runtime;
-	if (runtime->stop_threshold >= runtime->boundary)
+	if (runtime->stop_threshold >= runtime->boundary && !cmlradio_is_polled(radio))
 		return min_t(unsigned int, count, runtime->buffer_size);
 
 	snd_pcm_stop_xrun(pcm->substream);
@@ -106,7 +103,7 @@ static void cmx880_pcm_capture_lost(struct cmlradio *radio, unsigned int count)
 {
 	struct cmx880_pcm *pcm = &cmx880_audio_of(radio)->pcms[CMX880_IN];
 
-	for (count = cmx880_pcm_lose(pcm, count); count; count--)
+	for (count = cmx880_pcm_lose(radio, pcm, count); count; count--)
 		cmx880_pcm_put(radio, pcm->last);
 }
 
@@ -114,7 +111,7 @@ static void cmx880_pcm_playback_lost(struct cmlradio *radio, unsigned int count)
 {
 	struct cmx880_pcm *pcm = &cmx880_audio_of(radio)->pcms[CMX880_OUT];
 
-	for (count = cmx880_pcm_lose(pcm, count); count; count--)
+	for (count = cmx880_pcm_lose(radio, pcm, count); count; count--)
 		cmx880_pcm_get(radio);
 }
 
@@ -148,6 +145,12 @@ static const struct cmx880_port cmx880_pcm_ports[CMX880_NUM_DIRECTIONS] = {
 	},
 };
 
+static bool cmx880_pcm_lacks_irq(struct cmlradio *radio, enum cmx880_bus bus)
+{
+	guard(cmlradio)(radio);
+	return bus == CMX880_BUS_CBUS && cmlradio_is_polled(radio);
+}
+
 /* For the prepare callback of either bus: has the chip move the stream's samples. */
 int cmx880_pcm_claim(struct cmx880_audio *audio, struct snd_pcm_substream *substream,
 		     enum cmx880_bus bus)
@@ -164,8 +167,13 @@ int cmx880_pcm_claim(struct cmx880_audio *audio, struct snd_pcm_substream *subst
 
 	pcm->position = 0;
 	pcm->period_left = substream->runtime->period_size;
-	if (READ_ONCE(pcm->started))
-		return 0;
+	if (READ_ONCE(pcm->started)) {
+		if (!cmx880_pcm_lacks_irq(audio->radio, bus))
+			return 0;
+
+		/* The interrupt has failed since: starting afresh will say so. */
+		cmx880_voice_stop(audio->radio, direction, &cmx880_pcm_ports[direction]);
+	}
 
 	/* Beforehand, because a halt may follow the start at once. */
 	pcm->substream = substream;

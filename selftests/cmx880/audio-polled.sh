@@ -1,0 +1,21 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+# lab: --board cmx880-fsb-polled
+#
+# A CMX880 without an interrupt, whose Fast Serial Bus is wired for capture only.
+
+# shellcheck source=selftests/lib/tap.sh
+. "$SELFTESTS/lib/tap.sh"
+
+echo 'fsb-sync out' >/sys/kernel/debug/cml-sim/cmx880/control
+
+check "the card is named by the label, and has its mixer" amixer -c hilltop sset Speaker 0dB
+check_fails "it has no PCM over C-BUS" 'No such file' \
+	arecord -D hw:hilltop -f S16_LE -d 1 /dev/null
+check "the Fast Serial Bus captures" \
+	arecord -q -D hw:cmx880fsb -f S16_LE -c 2 -t raw -s 2000 heard.raw
+check_equal "all that was asked for" 8000 "$(wc -c <heard.raw)"
+check_fails "it offers no playback" 'No such file' \
+	aplay -D hw:cmx880fsb -f S16_LE -c 2 -t raw heard.raw
+
+finish

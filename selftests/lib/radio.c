@@ -216,13 +216,18 @@ struct cmlradio_decoder radio_any_decoder(int fd, unsigned int choice)
 {
 	struct cmlradio_decoder_info limits = { 0 };
 	struct cmlradio_info info = { 0 };
+	struct cmlradio_decoder decoder;
 
 	radio_ioctl(fd, CMLRADIO_GET_INFO, &info);
 	limits.type = ffs((int)info.decoders) - 1;
 	radio_ioctl(fd, CMLRADIO_DECODER_INFO, &limits);
 
-	return radio_decoder(limits.type, limits.num_slots ?
-			     limits.min_millihz + limits.min_millihz / 10 * (choice + 1) : 0);
+	decoder = radio_decoder(limits.type, limits.min_millihz / 10 * (11 + choice));
+	if (!limits.num_slots) {
+		decoder = radio_decoder(limits.type, 0);
+		decoder.mode = choice;
+	}
+	return decoder;
 }
 
 int radio_listen(int fd, uint32_t type, uint32_t freq_millihz)

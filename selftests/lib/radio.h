@@ -56,7 +56,7 @@ int radio_set(int fd, uint32_t id, int64_t value);
 int64_t radio_get(int fd, uint32_t id);
 /* A setting that enables a decoder with one slot, or none if @freq_millihz is 0. */
 struct cmlradio_decoder radio_decoder(uint32_t type, uint32_t freq_millihz);
-/* A setting that enables the device's first decoder; @choice picks one of many. */
+/* A setting that enables the device's first decoder; @choice, 0 or 1, varies it. */
 struct cmlradio_decoder radio_any_decoder(int fd, unsigned int choice);
 int radio_listen(int fd, uint32_t type, uint32_t freq_millihz);
 /* Keys until further notice, with the device's standing sub-audio. */

@@ -11,7 +11,7 @@ KDIR ?= $(RUNNING_KDIR)
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all help deps check-deps modules tools overlays demo test bench lint cross compat deb \
+.PHONY: all help deps check-deps modules tools overlays demo test bench docs lint cross compat deb \
 	check-install clean
 
 ifeq ($(V),1)
@@ -49,6 +49,7 @@ help:
 	@echo "make test           the selftests [TESTS='fx828/*'] [KERNEL=rt] [V=1]"
 	@echo 'make bench          the drivers against spidev, on the RT and stock kernels'
 	@echo "make lint           the static checks [FILES='a.c b.sh']"
+	@echo 'make docs           the manual, as HTML'
 	@echo 'make cross          compile the modules for armhf, x86-64, Linux 6.1 and RT'
 	@echo 'make compat         and for the newest kernel in Debian'
 	@echo 'make install        or uninstall [PREFIX=$(PREFIX)] [DESTDIR=DIR]'
@@ -77,6 +78,12 @@ bench:
 	@mkdir -p $(BUILD)
 	@tools/lab/cml-lab bench --kernel rt --plot $(BUILD)/latency.svg
 	@tools/lab/cml-lab bench --kernel stock
+
+docs:
+	@tools/lab/need docs
+	@sphinx-build -q -W -C -D project=cml-radio -D highlight_language=none \
+		Documentation $(BUILD)/docs
+	@echo "The manual is $(BUILD)/docs/index.html"
 
 lint:
 	@tools/lab/lint

@@ -154,6 +154,7 @@ void cmlradio_irq_give_up(struct cmlradio_core *core, u32 fault)
 {
 	core->irq.fault = fault;
 	core->irq.unclaimed = 0;
+	core->irq.missed = 0;
 	cmlradio_log_fault(core, fault);
 	cmlradio_report_fault(core);
 	cmlradio_set_poll(&core->radio, core->irq.poll_us);
@@ -217,6 +218,7 @@ static int cmlradio_serve(struct cmlradio_core *core)
 	/* Behind a GPIO expander there is no hard handler. */
 	stamp_ns = irq->stamp_ns ?: ktime_get_ns();
 	irq->stamp_ns = 0;
+	irq->missed = 0;
 
 	if (cmlradio_irq_is_wanted(core)) {
 		irq->service_ns = stamp_ns;

@@ -20,7 +20,11 @@
 	CONTROL(_id, _name, CHOICE, _flags, .choices = _choices, .initial = _initial)
 #define FINE_GAIN(_id, _name, _flags) \
 	CONTROL(_id, _name, CENTIDB, _flags, .min = CMX880_FINE_GAIN_MIN_CENTIDB)
-#define STEPS(_step, _max) .step = (_step), .max = (s64)(_step) * (_max)
+#define COARSE_GAIN(_id, _name, _flags) \
+	CONTROL(_id, _name, CENTIDB, _flags, .step = CMX880_GAIN_STEP_CENTIDB, \
+		.max = 7 * CMX880_GAIN_STEP_CENTIDB)
+#define RAMP(_id, _name) \
+	CONTROL(_id, _name, NS, TX, .step = CMX880_RAMP_STEP_NS, .max = 127 * CMX880_RAMP_STEP_NS)
 
 static const struct cmlradio_control_desc cmx880_controls[] = {
 	{ CMLRADIO_CTRL_SQUELCH },
@@ -45,21 +49,21 @@ static const struct cmlradio_control_desc cmx880_controls[] = {
 	CHOICE(STANDBY, "standby", 0, "deep sleep ready", CMLRADIO_STANDBY_SLEEP),
 	CONTROL(CLOCK_OUT, "clock-out", BOOL, 0, .initial = 1),
 	CHOICE(MICROPHONE, "microphone", TX, "none mic1 mic2", 0),
-	CONTROL(MIC_GAIN, "mic-gain", CENTIDB, TX, STEPS(CMX880_GAIN_STEP_CENTIDB, 7)),
-	CONTROL(INPUT_GAIN, "input-gain", CENTIDB, 0, STEPS(CMX880_GAIN_STEP_CENTIDB, 7)),
+	COARSE_GAIN(MIC_GAIN, "mic-gain", TX),
+	COARSE_GAIN(INPUT_GAIN, "input-gain", 0),
 	FINE_GAIN(INPUT_FINE_GAIN, "input-fine-gain", TX),
 	FINE_GAIN(MOD1_FINE_GAIN, "mod1-fine-gain", TX),
 	FINE_GAIN(MOD2_FINE_GAIN, "mod2-fine-gain", TX),
 	CHOICE(MOD_ROUTING, "mod-routing", TX, "single two-point split", CMLRADIO_MOD_TWO_POINT),
-	CONTROL(RAMP_UP, "ramp-up", NS, TX, STEPS(CMX880_RAMP_STEP_NS, 127)),
-	CONTROL(RAMP_DOWN, "ramp-down", NS, TX, STEPS(CMX880_RAMP_STEP_NS, 127)),
+	RAMP(RAMP_UP, "ramp-up"),
+	RAMP(RAMP_DOWN, "ramp-down"),
 	CHOICE(TX_FILTER, "tx-filter", TX, FILTERS, CMLRADIO_FILTER_WIDE),
 	CONTROL(PREEMPHASIS, "preemphasis", BOOL, TX),
 	CHOICE(RX_FILTER, "rx-filter", 0, FILTERS, CMLRADIO_FILTER_WIDE),
 	CONTROL(DEEMPHASIS, "deemphasis", BOOL, 0),
 	CONTROL(DTMF_TWIST, "dtmf-twist", BOOL, TX, .initial = 1),
-	CONTROL(SUBAUDIO_DROPOUT, "subaudio-dropout", NS, 0, STEPS(CMX880_MONITOR_STEP_NS, 15),
-		.initial = CMX880_DROPOUT_US * NSEC_PER_USEC),
+	CONTROL(SUBAUDIO_DROPOUT, "subaudio-dropout", NS, 0, .step = CMX880_MONITOR_STEP_NS,
+		.max = 15 * CMX880_MONITOR_STEP_NS, .initial = CMX880_DROPOUT_US * NSEC_PER_USEC),
 	CONTROL(C4FM_SYNC_THRESHOLD, "c4fm-sync-threshold", NUMBER, 0,
 		.max = CMX880_PERFECT_FRAME_SYNC, .initial = 55),
 	CHOICE(C4FM_SYNC_TOLERANCE, "c4fm-sync-tolerance", 0, "exact two four six any", 1),

@@ -108,6 +108,7 @@ static int cmx880_iio_write_raw(struct iio_dev *iio, const struct iio_chan_spec 
 				int whole, int micro, long info)
 {
 	const struct cmx880_iio *own = container_of(iio->info, struct cmx880_iio, info);
+	struct cmlradio *radio = iio_device_get_drvdata(iio);
 
 	switch (info) {
 	case IIO_CHAN_INFO_RAW:
@@ -115,7 +116,7 @@ static int cmx880_iio_write_raw(struct iio_dev *iio, const struct iio_chan_spec 
 	case IIO_CHAN_INFO_SAMP_FREQ:
 		if (whole <= 0)
 			return -ERANGE;
-		return cmlradio_set_control(iio_device_get_drvdata(iio), CMLRADIO_CTRL_RSSI_INTERVAL,
+		return cmlradio_set_control(radio, CMLRADIO_CTRL_RSSI_INTERVAL,
 					    div64_u64((u64)NSEC_PER_SEC * MICRO,
 						      (u64)whole * MICRO + micro));
 	default:

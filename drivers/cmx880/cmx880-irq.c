@@ -85,7 +85,8 @@ static void cmx880_report_subaudio(struct cmlradio *radio, unsigned int tones)
 		cmlradio_report_slot(radio, CMLRADIO_DECODER_CTCSS, slot);
 
 	cmx880_signal(radio, CMX880_RX_DCS, tones & CMX880_DCS_PRESENT);
-	cmx880_signal(radio, CMX880_RX_CTCSS, tones & (CMX880_CTCSS_LISTED | CMX880_CTCSS_UNLISTED));
+	cmx880_signal(radio, CMX880_RX_CTCSS,
+		      tones & (CMX880_CTCSS_LISTED | CMX880_CTCSS_UNLISTED));
 }
 
 /* Whether the CTCSS decoder has more than one tone to choose from. */

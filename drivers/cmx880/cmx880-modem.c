@@ -221,6 +221,7 @@ static void cmx880_plan_ffsk_rx(struct cmlradio *radio, struct cmx880_plan *plan
 	const struct cmlradio_decoder *ffsk = cmlradio_decoder(radio, CMLRADIO_DECODER_FFSK);
 	u16 enable = cmx880_sync_words(ffsk, &plan->sync, &plan->synd);
 	bool ends_by_itself = ffsk->mode == CMLRADIO_FFSK_CODEWORDS || ffsk->message_bytes;
+	unsigned int baud = plan->rx_mode & CMX880_RX_FFSK_1200 ? 1200 : 2400;
 
 	/*
 	 * A sync word by chance within the data would shift all that follows it. So the
@@ -230,8 +231,7 @@ static void cmx880_plan_ffsk_rx(struct cmlradio *radio, struct cmx880_plan *plan
 	if (!plan->ports[CMX880_IN] || !ends_by_itself)
 		plan->mask |= enable;
 
-	plan->word_ns[CMX880_IN] = cmx880_word_ns(CMX880_WORD_BITS,
-						  plan->rx_mode & CMX880_RX_FFSK_1200 ? 1200 : 2400);
+	plan->word_ns[CMX880_IN] = cmx880_word_ns(CMX880_WORD_BITS, baud);
 }
 
 /* For the modems that RECEIVE MODE CONTROL is to enable. */
@@ -272,7 +272,8 @@ void cmx880_modem_plan_rx(struct cmlradio *radio, struct cmx880_plan *plan)
 static u16 cmx880_modem_get(struct cmlradio *radio)
 {
 	struct cmx880_modem *modem = &to_cmx880(radio)->modem;
-	u8 pad = radio->state.data_format == CMLRADIO_FORMAT_FFSK ? CMX880_FFSK_PAD : CMX880_P25_PAD;
+	bool ffsk = radio->state.data_format == CMLRADIO_FORMAT_FFSK;
+	u8 pad = ffsk ? CMX880_FFSK_PAD : CMX880_P25_PAD;
 	u8 data[] = { pad, pad };
 	unsigned int count = 0;
 
@@ -323,15 +324,17 @@ u16 cmx880_modem_tx_mode(const struct cmlradio *radio)
 
 void cmx880_modem_plan_tx(struct cmlradio *radio, struct cmx880_plan *plan)
 {
+	unsigned int baud = cmx880_control(radio, CMLRADIO_CTRL_BAUD);
+	u32 *word_ns = &plan->word_ns[CMX880_OUT];
+
 	plan->tx_mode |= cmx880_modem_tx_mode(radio);
 	plan->output |= FIELD_PREP(CMX880_SOURCE, CMX880_SOURCE_CBUS);
 	plan->ports[CMX880_OUT] = &cmx880_modem_tx_port;
 
 	if (plan->tx_mode & CMX880_TX_P25)
-		plan->word_ns[CMX880_OUT] = cmx880_word_ns(CMX880_TX_WORD_SYMBOLS, CMX880_C4FM_BAUD);
+		*word_ns = cmx880_word_ns(CMX880_TX_WORD_SYMBOLS, CMX880_C4FM_BAUD);
 	else
-		plan->word_ns[CMX880_OUT] = cmx880_word_ns(CMX880_WORD_BITS,
-							   cmx880_control(radio, CMLRADIO_CTRL_BAUD));
+		*word_ns = cmx880_word_ns(CMX880_WORD_BITS, baud);
 }
 
 static int cmx880_modem_resync(struct cmlradio *radio)

@@ -158,7 +158,8 @@ static void cmx880_plan_rx(struct cmlradio *radio, struct cmx880_plan *plan)
 
 	plan->input = FIELD_PREP(CMX880_INPUT_SELECT, CMX880_INPUT_DISC) |
 		      cmx880_input_gain(radio, CMLRADIO_CTRL_INPUT_GAIN);
-	plan->rx_mode = FIELD_PREP(CMX880_RX_FILTER, cmx880_control(radio, CMLRADIO_CTRL_RX_FILTER));
+	plan->rx_mode = FIELD_PREP(CMX880_RX_FILTER,
+				   cmx880_control(radio, CMLRADIO_CTRL_RX_FILTER));
 	if (cmlradio_control(radio, CMLRADIO_CTRL_DEEMPHASIS))
 		plan->rx_mode |= CMX880_DEEMPHASIS;
 
@@ -278,7 +279,8 @@ static void cmx880_plan_tx_filter(struct cmlradio *radio, struct cmx880_plan *pl
 		return;
 	}
 
-	plan->tx_mode |= FIELD_PREP(CMX880_TX_FILTER, cmx880_control(radio, CMLRADIO_CTRL_TX_FILTER));
+	plan->tx_mode |= FIELD_PREP(CMX880_TX_FILTER,
+				    cmx880_control(radio, CMLRADIO_CTRL_TX_FILTER));
 	if (cmlradio_control(radio, CMLRADIO_CTRL_PREEMPHASIS))
 		plan->tx_mode |= CMX880_PREEMPHASIS;
 }
@@ -327,7 +329,8 @@ static u16 cmx880_plan_modulator(struct cmlradio *radio, struct cmx880_plan *pla
 	if (state == CMLRADIO_OUTPUT_MUTE)
 		return 0;
 
-	return FIELD_MAX(CMX880_MOD2_ATTEN) + cmx880_control(radio, gain_id) / CMX880_MOD_STEP_CENTIDB;
+	return FIELD_MAX(CMX880_MOD2_ATTEN) +
+	       cmx880_control(radio, gain_id) / CMX880_MOD_STEP_CENTIDB;
 }
 
 static void cmx880_plan_modulators(struct cmlradio *radio, struct cmx880_plan *plan)
@@ -349,6 +352,7 @@ static void cmx880_plan_supplies(struct cmlradio *radio, struct cmx880_plan *pla
 	int standby = cmx880_control(radio, CMLRADIO_CTRL_STANDBY);
 	bool clock_out = cmlradio_control(radio, CMLRADIO_CTRL_CLOCK_OUT);
 	struct cmx880 *cmx = radio->priv;
+	bool clocked;
 
 	plan->programmed = plan->tx || plan->rx || standby == CMLRADIO_STANDBY_READY;
 	if (plan->programmed || cmx->testing)
@@ -356,8 +360,8 @@ static void cmx880_plan_supplies(struct cmlradio *radio, struct cmx880_plan *pla
 	if (plan->programmed || (plan->power & CMX880_POWER_ANALOGUE))
 		plan->power |= CMX880_POWER_BIAS;
 
-	if (cmx->external_clock || (standby == CMLRADIO_STANDBY_DEEP && !clock_out &&
-				    !(plan->power & (CMX880_POWER_PROCESSOR | CMX880_RSSI_MONITOR))))
+	clocked = clock_out || (plan->power & (CMX880_POWER_PROCESSOR | CMX880_RSSI_MONITOR));
+	if (cmx->external_clock || (standby == CMLRADIO_STANDBY_DEEP && !clocked))
 		plan->power |= CMX880_XTAL_N;
 	if (!clock_out)
 		plan->power |= CMX880_CLOCK_OUT_N;
@@ -422,10 +426,10 @@ static bool cmx880_is_streaming(struct cmlradio *radio)
 /* Turning round between receive and transmit breaks a stream anyway. */
 static bool cmx880_breaks_stream(struct cmlradio *radio, const struct cmx880_plan *plan)
 {
-	bool goes_on = (plan->tx_mode & cmlradio_reg_shadow(radio, CMX880_TX_MODE) & CMX880_TX_EN) ||
-		       (plan->rx_mode & cmlradio_reg_shadow(radio, CMX880_RX_MODE) & CMX880_RX_EN);
+	bool tx = plan->tx_mode & cmlradio_reg_shadow(radio, CMX880_TX_MODE) & CMX880_TX_EN;
+	bool rx = plan->rx_mode & cmlradio_reg_shadow(radio, CMX880_RX_MODE) & CMX880_RX_EN;
 
-	return goes_on && cmx880_is_streaming(radio) && cmx880_must_program(radio, plan);
+	return (tx || rx) && cmx880_is_streaming(radio) && cmx880_must_program(radio, plan);
 }
 
 /* An interrupt that fails later must not make every change fail, so only a start is refused. */

@@ -91,14 +91,14 @@ static void cmx880_plan_subaudio(struct cmlradio *radio, u16 *words)
 {
 	const struct cmlradio_decoder *ctcss = cmlradio_decoder(radio, CMLRADIO_DECODER_CTCSS);
 	const struct cmlradio_decoder *dcs = cmlradio_decoder(radio, CMLRADIO_DECODER_DCS);
-	int dropout = cmx880_control(radio, CMLRADIO_CTRL_SUBAUDIO_DROPOUT) / CMX880_MONITOR_STEP_NS;
+	int dropout_ns = cmx880_control(radio, CMLRADIO_CTRL_SUBAUDIO_DROPOUT);
 	u16 *setup = &words[CMX880_B2_CTCSS_SETUP], *word = &words[CMX880_B2_CTCSS_TONES];
 	unsigned int i;
 
 	/* DCS alone takes the narrowest band, which keeps 131.8 and 136.5 Hz furthest out. */
 	*setup = cmx880_setup_word(radio, dcs ? 0 : *setup, ctcss,
 				   CMLRADIO_CTRL_SUBAUDIO_DETECT_LEVEL) |
-		 FIELD_PREP(CMX880_MONITOR_TIMEOUT, dropout);
+		 FIELD_PREP(CMX880_MONITOR_TIMEOUT, dropout_ns / CMX880_MONITOR_STEP_NS);
 	if (!ctcss && !dcs)
 		return;
 
@@ -120,7 +120,8 @@ static void cmx880_plan_rx_words(struct cmlradio *radio, u16 *words)
 	words[CMX880_B1_RX_UNIT_LEVEL] = cmx880_code(radio, CMLRADIO_CTRL_C4FM_RX_LEVEL);
 	words[CMX880_B1_FRAME_SYNC] = FIELD_PREP(CMX880_FS_THRESHOLD, 2 * threshold);
 	if (tolerance != CMX880_TOLERANCE_ANY)
-		words[CMX880_B1_FRAME_SYNC] |= CMX880_FS_TOL_EN | FIELD_PREP(CMX880_FS_TOL, tolerance);
+		words[CMX880_B1_FRAME_SYNC] |= CMX880_FS_TOL_EN |
+					       FIELD_PREP(CMX880_FS_TOL, tolerance);
 
 	cmx880_plan_selcall(radio, words);
 	cmx880_plan_subaudio(radio, words);

@@ -73,6 +73,7 @@ static bool cmx880_has_all(unsigned int value, unsigned int bits)
 static bool cmx880_is_reserved(unsigned int address, unsigned int value)
 {
 	unsigned int signals = CMX880_TX_SELCALL | CMX880_TX_DTMF | CMX880_TX_FFSK | CMX880_TX_P25;
+	unsigned int low = FIELD_GET(CMX880_LOW_THRESHOLD, value);
 
 	switch (address) {
 	case CMX880_TX_MODE:
@@ -82,8 +83,7 @@ static bool cmx880_is_reserved(unsigned int address, unsigned int value)
 	case CMX880_RX_MODE:
 		return cmx880_has_all(value, CMX880_RX_FILTER | CMX880_DEEMPHASIS);
 	case CMX880_RSSI_THRESHOLDS:
-		return !FIELD_GET(CMX880_LOW_THRESHOLD, value) ||
-		       FIELD_GET(CMX880_LOW_THRESHOLD, value) >= FIELD_GET(CMX880_HIGH_THRESHOLD, value);
+		return !low || low >= FIELD_GET(CMX880_HIGH_THRESHOLD, value);
 	default:
 		return false;
 	}
@@ -146,7 +146,8 @@ static void cmx880_adopt(struct cmlradio *radio, unsigned int address, unsigned 
 		controls[CMLRADIO_CTRL_DEEMPHASIS] = !!(value & CMX880_DEEMPHASIS);
 		break;
 	case CMX880_DTMF_AND_LEVEL:
-		cmx880_adopt_code(radio, CMLRADIO_CTRL_TONE_LEVEL, FIELD_GET(CMX880_TONE_LEVEL, value));
+		cmx880_adopt_code(radio, CMLRADIO_CTRL_TONE_LEVEL,
+				  FIELD_GET(CMX880_TONE_LEVEL, value));
 		controls[CMLRADIO_CTRL_DTMF_TWIST] = !!(value & CMX880_DTMF_TWIST);
 		break;
 	}

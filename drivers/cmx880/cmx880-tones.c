@@ -110,8 +110,9 @@ static int cmx880_dtmf_match(const u16 group_hz[4], u32 *freq_millihz)
 
 	for (i = 0; i < 4; i++) {
 		int nominal = group_hz[i] * MILLI;
+		int margin = group_hz[i] * CMX880_DTMF_TOLERANCE_PERMILLE;
 
-		if (abs((int)*freq_millihz - nominal) <= group_hz[i] * CMX880_DTMF_TOLERANCE_PERMILLE) {
+		if (abs((int)*freq_millihz - nominal) <= margin) {
 			*freq_millihz = nominal;
 			return i;
 		}

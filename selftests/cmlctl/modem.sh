@@ -120,7 +120,7 @@ receiving()
 
 sending()
 {
-	record send mpt1327 AA1F48269F48 "$DATA" --sync SYNT --preamble-bits 16
+	record send mpt1327 AA1F48269F48 "$DATA" --sync SYNT --preamble-bits 16 --trailer-bits 0
 	check_match "$CHIP: a message has its preamble, sync word and checksums" \
 		"^0 0 (10)*$(echo "AAAA3B28$GTC$DATA" | digits 2)" "$? $(sim ptt) $(sent_as ffsk)"
 

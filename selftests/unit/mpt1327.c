@@ -201,7 +201,7 @@ TEST(each_message_gives_its_name_and_fields)
 		{ TO "3/2 3/3 771/10 17/5 0/3", UNKNOWN,
 		  "MOVE prefix=101 ident1=4099 control_channel=771 m=17" },
 		{ "1/1 5/5 20745/15 1/1 0/3 3/2 4/3 517/10 0/4 9/4", UNKNOWN,
-		  "BCAST system=20745 sysdef=5 channel=517 site=9" },
+		  "BCAST adjacent_system=20745 sysdef=5 channel=517 site=9" },
 		{ "1/1 101/7 4099/13 1/1 1/3 1/1 2/2 67/7 5003/13", UNKNOWN,
 		  "HEAD prefix=101 ident1=4099 prefix2=67 ident2=5003 len=2" },
 		{ "1/1 0/20 1/1 5/3 2/2 3/3 0/18", UNKNOWN,

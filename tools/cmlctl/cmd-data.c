@@ -133,6 +133,7 @@ static int write_frame(struct transmission *tx, size_t count)
 {
 	uint8_t data[CMLRADIO_FRAME_MAX_DATA];
 	struct cmlradio_frame frame;
+	int status;
 
 	session.coding->encode(&session.link, session.input, count, &frame, data);
 	session.count -= count;
@@ -143,7 +144,10 @@ static int write_frame(struct transmission *tx, size_t count)
 		frame.flags |= CMLRADIO_FRAME_MORE;
 	session.link.num_frames++;
 	session.unsent++;
-	return transmit_frame(tx, &frame, data);
+	status = transmit_frame(tx, &frame, data);
+
+	return status || session.count || dibits ? status :
+	       ffsk_send_trailer(tx, &session.link.ffsk);
 }
 
 static int frame_failed(struct cmlradio_device *dev, uint32_t reason)

@@ -1,17 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the commands that use an FFSK modem share. */
-#include "device.h"
 #include "ffsk.h"
 
 /* MPT1327's least is 16 bits. A receiver that has just opened its squelch needs more. */
 #define DEFAULT_PREAMBLE_BITS	32
+/* Software modems work on blocks of bits, and drop the one in which the signal ends. */
+#define DEFAULT_TRAILER_BITS	32
 
 const char *ffsk_sync, *ffsk_bytes, *ffsk_auto_baud;
-static const char *preamble_bits, *data_carrier;
+static const char *preamble_bits, *trailer_bits, *data_carrier;
 
 const struct opt ffsk_tx_options[] = {
 	{ "sync", "HEX", &ffsk_sync, "the sync word: four digits, SYNC (the default) or SYNT" },
 	{ "preamble-bits", "N", &preamble_bits, "how much of 1010... goes before it (32)" },
+	{ "trailer-bits", "N", &trailer_bits, "how much of it follows the data (32)" },
 	{}
 };
 
@@ -23,7 +25,7 @@ const struct opt ffsk_rx_options[] = {
 
 int ffsk_parse(struct ffsk_setup *setup)
 {
-	int64_t bits = DEFAULT_PREAMBLE_BITS, bytes = 0;
+	int64_t bits = DEFAULT_PREAMBLE_BITS, trailer = DEFAULT_TRAILER_BITS, bytes = 0;
 
 	setup->sync = CMLRADIO_SYNC;
 	if (ffsk_sync && cmlradio_parse_sync(ffsk_sync, &setup->sync))
@@ -31,10 +33,14 @@ int ffsk_parse(struct ffsk_setup *setup)
 	if (preamble_bits &&
 	    cmlradio_parse_number(preamble_bits, 0, CMLRADIO_FRAME_MAX_PREAMBLE, &bits))
 		return bad_option("preamble-bits");
+	if (trailer_bits &&
+	    cmlradio_parse_number(trailer_bits, 0, CMLRADIO_FRAME_MAX_PREAMBLE, &trailer))
+		return bad_option("trailer-bits");
 	if (ffsk_bytes && cmlradio_parse_number(ffsk_bytes, 0, INT32_MAX, &bytes))
 		return bad_option("bytes");
 
 	setup->preamble_bits = (uint16_t)bits;
+	setup->trailer_bits = (uint16_t)trailer;
 	setup->message_bytes = (uint32_t)bytes;
 	setup->decoder_flags = CMLRADIO_DECODER_BORROW |
 			       (ffsk_auto_baud ? CMLRADIO_DECODER_AUTO_BAUD : 0) |
@@ -50,4 +56,15 @@ struct cmlradio_frame ffsk_first_frame(const struct ffsk_setup *setup)
 		.sync_word = setup->sync,
 		.preamble_bits = setup->preamble_bits,
 	};
+}
+
+/* Follows the last frame of data. */
+int ffsk_send_trailer(struct transmission *tx, const struct ffsk_setup *setup)
+{
+	struct cmlradio_frame frame = {
+		.format = CMLRADIO_FORMAT_FFSK,
+		.preamble_bits = setup->trailer_bits,
+	};
+
+	return setup->trailer_bits ? transmit_frame(tx, &frame, NULL) : 0;
 }

@@ -3,20 +3,20 @@
 #ifndef CMLCTL_FFSK_H
 #define CMLCTL_FFSK_H
 
-#include <cmlradio-modem.h>
-
-#include "options.h"
+#include "transmit.h"
 
 /**
  * struct ffsk_setup - the options, once ffsk_parse() has read them
  * @sync: from --sync
  * @preamble_bits: from --preamble-bits
+ * @trailer_bits: from --trailer-bits
  * @message_bytes: from --bytes
  * @decoder_flags: for the library's calls that start a decoder
  */
 struct ffsk_setup {
 	uint16_t sync;
 	uint16_t preamble_bits;
+	uint16_t trailer_bits;
 	uint32_t message_bytes;
 	uint32_t decoder_flags;
 };
@@ -27,5 +27,6 @@ extern const struct opt ffsk_rx_options[];
 
 int ffsk_parse(struct ffsk_setup *setup);
 struct cmlradio_frame ffsk_first_frame(const struct ffsk_setup *setup);
+int ffsk_send_trailer(struct transmission *tx, const struct ffsk_setup *setup);
 
 #endif /* CMLCTL_FFSK_H */

@@ -72,7 +72,7 @@ static void add_message(struct record *rec, uint64_t codeword)
 	text_add(&rec->text, " %s (%s)", name, summary);
 
 	for (size_t i = 0; (name = cmlradio_mpt1327_field(codeword, sender, i, &value)); i++) {
-		if (!strcmp(name, "system")) {
+		if (strstr(name, "system")) {
 			record_hex(rec, name, value, 4);
 			text_add(&rec->text, " %s=0x%04X", name, value);
 		} else {

@@ -33,7 +33,7 @@ static int mpt1327_parse(int count, char **operands)
 /* The kernel sees one frame at a time, so would start a message that it must cut off. */
 static int measure(struct transmission *tx)
 {
-	uint64_t bits = setup.preamble_bits + 16 + 64ULL * num_codewords;
+	uint64_t bits = setup.preamble_bits + 16 + 64ULL * num_codewords + setup.trailer_bits;
 	struct cmlradio_control controls[] = {
 		{ .id = CMLRADIO_CTRL_BAUD },
 		{ .id = CMLRADIO_CTRL_LEAD_IN },
@@ -69,7 +69,7 @@ static int mpt1327_start(struct transmission *tx)
 		frame = (struct cmlradio_frame){ .format = CMLRADIO_FORMAT_FFSK };
 	}
 
-	return status;
+	return status ?: ffsk_send_trailer(tx, &setup);
 }
 
 const struct send_kind mpt1327_send_kind = {

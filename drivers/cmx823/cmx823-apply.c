@@ -94,7 +94,8 @@ static int cmx823_load(struct cmlradio *radio, unsigned int ram, const struct cm
 	int ret;
 
 	ret = cmlradio_reg_set(radio, CMX823_AUX_CONTROL, CMX823_INPUT_OFF) ?:
-	      cmx823_write(radio, CMX823_CONTROL, (control & ~CMX823_OPERATION) | CMX823_CLEAR_RAM) ?:
+	      cmx823_write(radio, CMX823_CONTROL,
+			   (control & ~CMX823_OPERATION) | CMX823_CLEAR_RAM) ?:
 	      cmx823_write(radio, CMX823_CONTROL, control);
 
 	for (i = 0; !ret && i < CMX823_RAM_WORDS; i++)
@@ -128,7 +129,8 @@ static void cmx823_make_list(struct cmlradio *radio, const struct cmlradio_decod
 	}
 }
 
-static bool cmx823_holds(const struct cmx823 *cmx823, unsigned int ram, const struct cmx823_ram *list)
+static bool cmx823_holds(const struct cmx823 *cmx823, unsigned int ram,
+			 const struct cmx823_ram *list)
 {
 	return !memcmp(&cmx823->rams[ram], list, sizeof(*list));
 }

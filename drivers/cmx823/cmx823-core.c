@@ -39,11 +39,11 @@ static const struct cmlradio_cbus_timing cmx823_timing = {
 };
 
 /* The datasheet gives only a nominal width. The chip may measure 0.5 % off. */
-#define WIDTH(code) { 1000 + 2000 * (code), 6000 + 2000 * (code) }
-
 static const struct cmlradio_bandwidth cmx823_bandwidths[] = {
-	WIDTH(0), WIDTH(1), WIDTH(2), WIDTH(3), WIDTH(4), WIDTH(5), WIDTH(6), WIDTH(7),
-	WIDTH(8), WIDTH(9), WIDTH(10), WIDTH(11), WIDTH(12), WIDTH(13), WIDTH(14), WIDTH(15),
+	{ 1000, 6000 }, { 3000, 8000 }, { 5000, 10000 }, { 7000, 12000 },
+	{ 9000, 14000 }, { 11000, 16000 }, { 13000, 18000 }, { 15000, 20000 },
+	{ 17000, 22000 }, { 19000, 24000 }, { 21000, 26000 }, { 23000, 28000 },
+	{ 25000, 30000 }, { 27000, 32000 }, { 29000, 34000 }, { 31000, 36000 },
 };
 
 #define CMX823_MODE(_name, _response_us, _deresponse_us, _usual) {	\
@@ -101,8 +101,9 @@ static int cmx823_reset(struct cmlradio *radio)
 static int cmx823_read_control(struct cmlradio *radio, u32 id)
 {
 	const struct cmlradio_event *tone = cmlradio_last_state(radio, CMLRADIO_EVENT_TONE);
+	bool present = tone->flags & CMLRADIO_EVENT_PRESENT;
 
-	radio->state.controls[id] = tone->flags & CMLRADIO_EVENT_PRESENT ? tone->tone.freq_millihz : 0;
+	radio->state.controls[id] = present ? tone->tone.freq_millihz : 0;
 	return 0;
 }
 

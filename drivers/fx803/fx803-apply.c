@@ -193,7 +193,8 @@ int fx803_apply(struct cmlradio *radio, unsigned long changed)
 	fx803->testing = false;
 	fx803_counter_describe(radio);
 
-	restart = mode != fx803->mode || (changed & CMLRADIO_CHANGED_DECODER(CMLRADIO_DECODER_TONE));
+	restart = mode != fx803->mode ||
+		  (changed & CMLRADIO_CHANGED_DECODER(CMLRADIO_DECODER_TONE));
 	if (restart)
 		fx803_counter_stop(radio);
 

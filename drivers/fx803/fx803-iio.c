@@ -23,18 +23,21 @@ static const struct iio_chan_spec fx803_channels[] = {
 	IIO_CHAN_SOFT_TIMESTAMP(1),
 };
 
+struct fx803_scan {
+	u32 freq_millihz;
+	u32 padding;
+	s64 timestamp __aligned(8);
+};
+
 /* One measurement, or 0 for the end of a signal. */
 void fx803_iio_push(struct cmlradio *radio, u32 freq_millihz)
 {
 	struct fx803 *fx803 = radio->priv;
-	struct {
-		u32 freq_millihz;
-		u32 padding;
-		s64 timestamp __aligned(8);
-	} scan = { .freq_millihz = freq_millihz };
+	struct fx803_scan scan = { .freq_millihz = freq_millihz };
 
 	if (fx803->buffered)
-		iio_push_to_buffers_with_timestamp(fx803->iio, &scan, cmlradio_iio_time(fx803->iio));
+		iio_push_to_buffers_with_timestamp(fx803->iio, &scan,
+						   cmlradio_iio_time(fx803->iio));
 }
 
 static int fx803_iio_get_counter(struct cmlradio *radio)
@@ -132,7 +135,7 @@ static int fx803_iio_read_raw(struct iio_dev *iio, const struct iio_chan_spec *c
 
 int fx803_iio_init(struct cmlradio *radio)
 {
-	/* The counter's place in a scan is fixed; the IIO core picks from it. */
+	/* The counter is captured even if only the timestamp is asked for. */
 	static const unsigned long scan_masks[] = { BIT(0), 0 };
 	struct fx803 *fx803 = radio->priv;
 	struct iio_dev *iio;

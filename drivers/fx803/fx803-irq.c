@@ -158,7 +158,8 @@ static int fx803_refresh(struct cmlradio *radio)
 		count--;
 
 	for (i = 0; !ret && i < count; i++)
-		ret = regmap_write(radio->map, addresses[i], cmlradio_reg_shadow(radio, addresses[i]));
+		ret = regmap_write(radio->map, addresses[i],
+				   cmlradio_reg_shadow(radio, addresses[i]));
 
 	return ret;
 }

@@ -24,7 +24,8 @@ static struct cmlradio_decoder full_list(unsigned int first_hz)
 	struct cmlradio_decoder list = TONES_LIST(SLOW, 0, first_hz);
 
 	for (; list.num_slots < 32; list.num_slots++)
-		list.slots[list.num_slots].freq_millihz = list.slots[list.num_slots - 1].freq_millihz / 100 * 108;
+		list.slots[list.num_slots].freq_millihz =
+			list.slots[list.num_slots - 1].freq_millihz / 100 * 108;
 	return list;
 }
 
@@ -78,7 +79,8 @@ TEST_F(radio, a_centre_lies_just_below_its_tone_over_the_whole_range)
 
 			ASSERT_EQ(0, radio_ioctl(self->fd, CMLRADIO_SET_DECODER, &list));
 			ASSERT_LE(list.slots[0].actual_millihz, hz * 1000);
-			ASSERT_GE(list.slots[0].actual_millihz, hz * (mode == FAST ? 9975 : 9988) / 10);
+			ASSERT_GE(list.slots[0].actual_millihz,
+				  hz * (mode == FAST ? 9975 : 9988) / 10);
 		}
 	}
 }
@@ -91,7 +93,8 @@ TEST_F(radio, a_list_that_does_not_fit_is_refused_and_changes_nothing)
 	EXPECT_EQ(-E2BIG, tones_listen(self->fd, list));
 	EXPECT_EQ(-ERANGE, tones_listen(self->fd, TONES_LIST(SLOW, 0, 279)));
 	EXPECT_EQ(-ERANGE, tones_listen(self->fd, TONES_LIST(FAST, 0, 3501)));
-	EXPECT_EQ(-EOPNOTSUPP, tones_listen(self->fd, TONES_LIST(SLOW, CMLRADIO_DECODER_MEASURE, 0)));
+	EXPECT_EQ(-EOPNOTSUPP,
+		  tones_listen(self->fd, TONES_LIST(SLOW, CMLRADIO_DECODER_MEASURE, 0)));
 
 	list = TONES_LIST(SLOW, 0, 1000);
 	list.slots[0].flags = CMLRADIO_SLOT_SECOND;
@@ -117,7 +120,8 @@ TEST_F(radio, the_last_two_lists_are_a_switch_apart)
 			continue;
 
 		snprintf(scene, sizeof(scene), "0 0.2 tone %u 0\n0.4 0.2 tone %u 0\n",
-			 lists[0].slots[31].freq_millihz / 1000, lists[1].slots[31].freq_millihz / 1000);
+			 lists[0].slots[31].freq_millihz / 1000,
+			 lists[1].slots[31].freq_millihz / 1000);
 		tones_hear(self->fd, CHIP, scene, &heard);
 		ASSERT_EQ(2, heard.count);
 		EXPECT_EQ(lists[i % 2].slots[31].freq_millihz, heard.events[0].tone.freq_millihz);
@@ -162,7 +166,8 @@ TEST_F(radio, it_is_in_zero_power_unless_it_listens_or_is_kept_on)
 	ASSERT_EQ(0, tones_stop(self->fd));
 	ASSERT_EQ(0, sim_await(CHIP, "powered", 0, SOON_MS));
 	sim_sleep_ms(TONES_SETTLE_MS);
-	EXPECT_STREQ("suspended", radio_read_text(radio_sysfs(CHIP, "device/power/runtime_status")));
+	EXPECT_STREQ("suspended",
+		     radio_read_text(radio_sysfs(CHIP, "device/power/runtime_status")));
 
 	ASSERT_EQ(0, radio_write_text(radio_sysfs(CHIP, "device/power/control"), "on"));
 	EXPECT_EQ(1, sim_status(CHIP, "powered"));

@@ -45,18 +45,31 @@ static const char *hear_tone(int fd, double hz, struct tones *heard)
 	return tones_hear(fd, CHIP, scene, heard);
 }
 
-#define EXPECT_HZ(hz, event) do {					\
-	EXPECT_GE((event).tone.freq_millihz, (uint32_t)((hz) * 995));	\
-	EXPECT_LE((event).tone.freq_millihz, (uint32_t)((hz) * 1005));	\
-} while (0)
+/* Within the chip's rated 0.5 %. */
+static bool is_near(double hz, const struct cmlradio_event *event)
+{
+	return event->tone.freq_millihz >= hz * 995 && event->tone.freq_millihz <= hz * 1005;
+}
+
+/* How long a tone was on air, from its start event and the end that follows. */
+static int64_t length_ns(const struct cmlradio_decoder_info *mode,
+			 const struct cmlradio_event *start)
+{
+	return (int64_t)((start[1].timestamp_ns - mode->deresponse_ns) -
+			 (start[0].timestamp_ns - mode->response_ns));
+}
 
 TEST_F(radio, every_band_measures_from_edge_to_edge_and_nothing_beyond)
 {
-	static const int edges_hz[][2] = { { 625, 3000 }, { 313, 1500 }, { 1250, 6000 }, { 313, 3000 } };
+	static const int edges_hz[][2] = {
+		{ 625, 3000 }, { 313, 1500 }, { 1250, 6000 }, { 313, 3000 },
+	};
 	double scale = match_crystal(self->fd);
 	struct tones heard;
 
-	TONES_NEED_VIRTUAL_TIME();
+	if (lab_wall_clock())
+		SKIP(return, TONES_TOO_SLOW);
+
 	for (uint32_t band = 0; band <= CMLRADIO_BAND_WIDE; band++) {
 		double low = edges_hz[band][0] * scale, high = edges_hz[band][1] * scale;
 
@@ -68,8 +81,8 @@ TEST_F(radio, every_band_measures_from_edge_to_edge_and_nothing_beyond)
 			double hz = low + 0.01 + (high - low - 0.02) * i * i / 25;
 
 			ASSERT_STREQ("a.", hear_tone(self->fd, hz, &heard));
-			EXPECT_HZ(hz, heard.events[0]);
-			EXPECT_HZ(hz, heard.events[1]);
+			EXPECT_TRUE(is_near(hz, &heard.events[0]));
+			EXPECT_TRUE(is_near(hz, &heard.events[1]));
 		}
 
 		EXPECT_STREQ("", hear_tone(self->fd, low * 0.9, &heard));
@@ -84,30 +97,35 @@ TEST_F(radio, the_order_of_the_band_codes_is_found_at_each_reset)
 	double scale = match_crystal(self->fd);
 	struct tones heard;
 
-	TONES_NEED_VIRTUAL_TIME();
+	if (lab_wall_clock())
+		SKIP(return, TONES_TOO_SLOW);
+
 	for (int i = 0; i < 2; i++) {
 		ASSERT_EQ(0, sim_control(CHIP, "band-order %s", orders[i]));
 		EXPECT_EQ(0, radio_ioctl(self->fd, CMLRADIO_RESET, NULL));
 		EXPECT_EQ(0, measure(self->fd, CMLRADIO_BAND_MID));
 		EXPECT_STREQ("a.", hear_tone(self->fd, 400 * scale, &heard));
-		EXPECT_HZ(400 * scale, heard.events[1]);
+		EXPECT_TRUE(is_near(400 * scale, &heard.events[1]));
 		EXPECT_EQ(0, measure(self->fd, CMLRADIO_BAND_EXTENDED));
 		EXPECT_STREQ("a.", hear_tone(self->fd, 5000 * scale, &heard));
-		EXPECT_HZ(5000 * scale, heard.events[1]);
+		EXPECT_TRUE(is_near(5000 * scale, &heard.events[1]));
 	}
 }
 
 TEST_F_TIMEOUT(radio, pages_across_the_bands_keep_their_lengths_at_any_phase, 200)
 {
 	static const double pairs_hz[][2] = {
-		{ 2575, 330.5 }, { 349, 2468.2 }, { 1989, 2043.8 }, { 433.7, 422.1 }, { 1122.5, 569.1 },
+		{ 2575, 330.5 }, { 349, 2468.2 }, { 1989, 2043.8 },
+		{ 433.7, 422.1 }, { 1122.5, 569.1 },
 	};
 	double scale = match_crystal(self->fd);
 	struct cmlradio_decoder_info mode;
 	struct tones heard;
 	char scene[256];
 
-	TONES_NEED_VIRTUAL_TIME();
+	if (lab_wall_clock())
+		SKIP(return, TONES_TOO_SLOW);
+
 	ASSERT_EQ(0, measure(self->fd, CMLRADIO_BAND_WIDE));
 	mode = limits_of(self->fd, CMLRADIO_BAND_WIDE);
 
@@ -116,15 +134,15 @@ TEST_F_TIMEOUT(radio, pages_across_the_bands_keep_their_lengths_at_any_phase, 20
 		double start = 0.0033 * i;
 
 		/* Every other round has noise nearly as strong as the tones. */
-		snprintf(scene, sizeof(scene), "0 1.4 noise %d\n%f 0.6 tone %.3f -6\n%f 0.6 tone %.3f -6\n",
+		snprintf(scene, sizeof(scene),
+			 "0 1.4 noise %d\n%f 0.6 tone %.3f -6\n%f 0.6 tone %.3f -6\n",
 			 i % 2 ? -8 : -40, start, a, start + 0.6, b);
 		ASSERT_STREQ("a.a.", tones_hear(self->fd, CHIP, scene, &heard));
-		EXPECT_HZ(a, heard.events[1]);
-		EXPECT_HZ(b, heard.events[3]);
+		EXPECT_TRUE(is_near(a, &heard.events[1]));
+		EXPECT_TRUE(is_near(b, &heard.events[3]));
 
 		for (int n = 0; n < 4; n += 2)
-			EXPECT_TIME(600 * RADIO_MS + (int64_t)(mode.deresponse_ns - mode.response_ns),
-				    tones_time_ns(CHIP, &heard, n + 1) - tones_time_ns(CHIP, &heard, n),
+			EXPECT_TIME(600 * RADIO_MS, length_ns(&mode, &heard.events[n]),
 				    150 * RADIO_MS);
 	}
 }
@@ -134,7 +152,9 @@ TEST_F(radio, speech_and_data_are_no_steady_tone)
 	struct tones heard;
 
 	match_crystal(self->fd);
-	TONES_NEED_VIRTUAL_TIME();
+	if (lab_wall_clock())
+		SKIP(return, TONES_TOO_SLOW);
+
 	ASSERT_EQ(0, measure(self->fd, CMLRADIO_BAND_WIDE));
 	EXPECT_STREQ("", tones_hear(self->fd, CHIP, "0 8 noise 0\n8 2 ffsk 1200 0 0110\n", &heard));
 	EXPECT_GT(sim_status(CHIP, "interrupts"), 0);
@@ -146,7 +166,9 @@ TEST_F(radio, listed_tones_are_matched_within_the_bandwidth)
 	struct tones heard;
 
 	match_crystal(self->fd);
-	TONES_NEED_VIRTUAL_TIME();
+	if (lab_wall_clock())
+		SKIP(return, TONES_TOO_SLOW);
+
 	list.bandwidth_ppm = 13000;
 	ASSERT_EQ(0, tones_listen(self->fd, list));
 	EXPECT_STREQ("c.", hear_tone(self->fd, 2000 * 1.013, &heard));
@@ -157,7 +179,8 @@ TEST_F(radio, listed_tones_are_matched_within_the_bandwidth)
 
 	list.flags |= CMLRADIO_DECODER_UNLISTED;
 	ASSERT_EQ(0, tones_listen(self->fd, list));
-	tones_hear(self->fd, CHIP, "0 .1 tone 1200 0\n.1 .1 tone 2500 0\n.2 .04 tone 1400 0\n", &heard);
+	tones_hear(self->fd, CHIP, "0 .1 tone 1200 0\n.1 .1 tone 2500 0\n.2 .04 tone 1400 0\n",
+		   &heard);
 	EXPECT_STREQ("a?b.", tones_drop_glitches(&heard));
 }
 
@@ -176,7 +199,9 @@ TEST_F(radio, the_notone_timer_bridges_a_fade_and_sets_the_deresponse)
 	struct tones heard;
 
 	match_crystal(self->fd);
-	TONES_NEED_VIRTUAL_TIME();
+	if (lab_wall_clock())
+		SKIP(return, TONES_TOO_SLOW);
+
 	ASSERT_EQ(0, measure(self->fd, CMLRADIO_BAND_HIGH));
 	EXPECT_STREQ("a.a.", tones_hear(self->fd, CHIP, fade, &heard));
 

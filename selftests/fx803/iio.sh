@@ -24,7 +24,9 @@ check_equal 'a sample counts millihertz' 0.001000 "$(cat "$iio/in_altvoltage0_sc
 check_match 'the counter sleeps between reads' '^powered=0$' "$(cmlsim status fx803)"
 
 if [ -n "${CML_LAB_WALL_CLOCK:-}" ]; then
-	skip 'tones are measured and streamed' "the chip's deadlines need virtual time"
+	play '0 60 tone 440 0'
+	check_equal 'iio_readdev streams samples' 80 "$(iio_readdev -T 0 -b 1 -s 5 fx803 | wc -c)"
+	skip 'their values and times are right' "the chip's deadlines need virtual time"
 	finish
 fi
 
@@ -36,7 +38,7 @@ check 'iio_attr measures a tone' within "${hz%.*}" 438 441
 cmlctl -d fx803 set counter-band=extended >/dev/null
 echo monotonic >"$iio/current_timestamp_clock"
 play '1 0.5 tone 5000 0' '2 5 tone 1300 0'
-iio_readdev -T 5000 -b 1 -s 80 fx803 | od -An -v -w16 -tu4 >samples
+iio_readdev -T 0 -b 1 -s 80 fx803 | od -An -v -w16 -tu4 >samples
 check_equal 'iio_readdev streams the samples' 80 "$(wc -l <samples)"
 
 check_equal 'they follow the scene within 0.5 %, with 0 for the gap' '5000 0 1300' "$(awk '

@@ -6,9 +6,9 @@
 #include "tones.h"
 
 #define NUM_TONES	100
-#define CMX823_FAST	1
 
 static const char *const chips[] = { "fx803", "cmx823" };
+static const uint32_t modes[] = { CMLRADIO_BAND_HIGH, 1 /* fast */ };
 static const unsigned int list_hz[] = { 1060, 1400, 1830, 2400, 0 };
 
 FIXTURE(line) {
@@ -22,7 +22,7 @@ FIXTURE_SETUP(line)
 		ASSERT_GE(self->fd[i], 0);
 	}
 	for (int i = 0; i < 2; i++)
-		ASSERT_EQ(0, tones_listen(self->fd[i], tones_list(i ? CMX823_FAST : 0, 0, list_hz)));
+		ASSERT_EQ(0, tones_listen(self->fd[i], tones_list(modes[i], 0, list_hz)));
 }
 
 FIXTURE_TEARDOWN(line)
@@ -49,37 +49,43 @@ static const char *play_tones(const char *chip, double pace_s)
 	return sim_play(chip, scene) ? "the scene was refused" : text;
 }
 
-#define EXPECT_NO_LOSS(i, due) do {							\
-	struct tones heard;								\
-											\
-	sim_wait(chips[i], TONES_SETTLE_MS);						\
-	EXPECT_STREQ(due, tones_read(self->fd[i], &heard));				\
-	EXPECT_EQ(0, sim_status(chips[i], "missed_deadlines"));				\
-	EXPECT_EQ(0, radio_snapshot(self->fd[i], CMLRADIO_EVENT_FAULT).flags &		\
-		     CMLRADIO_EVENT_PRESENT);						\
-} while (0)
+static void expect_no_loss(struct __test_metadata *_metadata, int fd, const char *chip,
+			   const char *due)
+{
+	struct tones heard;
+
+	sim_wait(chip, TONES_SETTLE_MS);
+	EXPECT_STREQ(due, tones_read(fd, &heard));
+	EXPECT_EQ(0, sim_status(chip, "missed_deadlines"));
+	EXPECT_EQ(0, radio_snapshot(fd, CMLRADIO_EVENT_FAULT).flags & CMLRADIO_EVENT_PRESENT);
+}
 
 TEST_F(line, neither_loses_an_event_while_both_hear_tones)
 {
 	const char *due;
 
-	TONES_NEED_VIRTUAL_TIME();
+	if (lab_wall_clock())
+		SKIP(return, TONES_TOO_SLOW);
+
 	play_tones(chips[0], 0.150);
 	due = play_tones(chips[1], 0.151);
-	EXPECT_NO_LOSS(0, due);
-	EXPECT_NO_LOSS(1, due);
+	expect_no_loss(_metadata, self->fd[0], chips[0], due);
+	expect_no_loss(_metadata, self->fd[1], chips[1], due);
 }
 
 TEST_F_TIMEOUT(line, neither_loses_an_event_while_the_other_is_reloaded_reset_and_rebound, 60)
 {
-	TONES_NEED_VIRTUAL_TIME();
+	if (lab_wall_clock())
+		SKIP(return, TONES_TOO_SLOW);
+
 	for (int i = 0; i < 2; i++) {
 		const char *due = play_tones(chips[i], 0.150);
 		int *other = &self->fd[!i];
 
 		for (unsigned int n = 0; sim_status(chips[i], "playing"); n++) {
-			for (unsigned int hz = 1000; hz < 1003; hz++)
-				ASSERT_EQ(0, radio_listen(*other, CMLRADIO_DECODER_TONE, hz * 1000));
+			for (unsigned int khz = 1; khz <= 3; khz++)
+				ASSERT_EQ(0, radio_listen(*other, CMLRADIO_DECODER_TONE,
+							  khz * 1000000));
 			sim_sleep_ms(150 + n);
 			ASSERT_EQ(0, radio_ioctl(*other, CMLRADIO_RESET, NULL));
 			sim_sleep_ms(150);
@@ -90,8 +96,8 @@ TEST_F_TIMEOUT(line, neither_loses_an_event_while_the_other_is_reloaded_reset_an
 			*other = radio_open(chips[!i], O_RDWR);
 		}
 
-		EXPECT_NO_LOSS(i, due);
-		ASSERT_EQ(0, tones_listen(*other, tones_list(i ? 0 : CMX823_FAST, 0, list_hz)));
+		expect_no_loss(_metadata, self->fd[i], chips[i], due);
+		ASSERT_EQ(0, tones_listen(*other, tones_list(modes[!i], 0, list_hz)));
 	}
 }
 

@@ -28,15 +28,17 @@ static bool row_is_for(const struct vectors *row, uint32_t band)
 	return !strcmp(row->text[BAND], "mid") == (band == CMLRADIO_BAND_MID);
 }
 
-#define EXPECT_PERIOD(period_ns, key) do {					\
-	EXPECT_GE(sim_status(CHIP, key), (period_ns) - (period_ns) / 100);	\
-	EXPECT_LE(sim_status(CHIP, key), (period_ns) + (period_ns) / 100);	\
-} while (0)
+/* Within the chip's rated 1 %. */
+static bool has_period(int64_t period_ns, const char *key)
+{
+	return llabs(sim_status(CHIP, key) - period_ns) <= period_ns / 100;
+}
 
 /* Code 0 is no period that a control offers, so it goes through sysfs. */
 static int set_period(int fd, uint32_t id, const char *file, int64_t period_ns)
 {
-	return period_ns ? radio_set(fd, id, period_ns) : radio_write_text(radio_sysfs(CHIP, file), "0");
+	return period_ns ? radio_set(fd, id, period_ns) :
+			   radio_write_text(radio_sysfs(CHIP, file), "0");
 }
 
 TEST_F(radio, every_row_of_the_general_timer_table_holds)
@@ -55,7 +57,7 @@ TEST_F(radio, every_row_of_the_general_timer_table_holds)
 			ASSERT_EQ(0, set_period(self->fd, CMLRADIO_CTRL_TIMER, "registers/gp_timer",
 						period_ns));
 			EXPECT_EQ(row.number[CODE], sim_register(CHIP, GP_TIMER));
-			EXPECT_PERIOD(period_ns, "timer_period_ns");
+			EXPECT_TRUE(has_period(period_ns, "timer_period_ns"));
 		}
 		EXPECT_EQ(32, row.count);
 	}
@@ -74,10 +76,11 @@ TEST_F(radio, every_row_of_the_notone_timer_table_holds)
 			if (!row_is_for(&row, band))
 				continue;
 
-			ASSERT_EQ(0, set_period(self->fd, CMLRADIO_CTRL_NOTONE_TIMER, "registers/notone_timer",
+			ASSERT_EQ(0, set_period(self->fd, CMLRADIO_CTRL_NOTONE_TIMER,
+						"registers/notone_timer",
 						period_ns / (band == CMLRADIO_BAND_MID ? 2 : 1)));
 			EXPECT_EQ(row.number[CODE], sim_register(CHIP, NOTONE_TIMER));
-			EXPECT_PERIOD(period_ns, "notone_period_ns");
+			EXPECT_TRUE(has_period(period_ns, "notone_period_ns"));
 		}
 		EXPECT_EQ(32, row.count);
 	}
@@ -125,7 +128,7 @@ TEST_F(radio, the_counters_band_limits_the_period)
 	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_TIMER, 100 * RADIO_MS));
 	EXPECT_EQ(-EBUSY, select_band(self->fd, CMLRADIO_BAND_WIDE));
 	ASSERT_EQ(0, select_band(self->fd, CMLRADIO_BAND_MID));
-	EXPECT_PERIOD(100 * RADIO_MS, "timer_period_ns");
+	EXPECT_TRUE(has_period(100 * RADIO_MS, "timer_period_ns"));
 
 	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_TIMER, 30 * RADIO_MS));
 	EXPECT_EQ(40 * RADIO_MS, radio_get(self->fd, CMLRADIO_CTRL_TIMER));

@@ -57,13 +57,14 @@ static inline const char *tones_read(int fd, struct tones *heard)
 	struct cmlradio_event *event = heard->events;
 
 	memset(heard, 0, sizeof(*heard));
-	for (; heard->count < TONES_MAX && !radio_await(fd, CMLRADIO_EVENT_TONE, event, 0); event++) {
+	while (heard->count < TONES_MAX && !radio_await(fd, CMLRADIO_EVENT_TONE, event, 0)) {
 		if (!(event->flags & CMLRADIO_EVENT_PRESENT))
 			heard->text[heard->count++] = '.';
 		else if (event->flags & CMLRADIO_EVENT_UNLISTED)
 			heard->text[heard->count++] = '?';
 		else
 			heard->text[heard->count++] = (char)('a' + event->tone.slot);
+		event++;
 	}
 
 	return heard->text;
@@ -106,10 +107,7 @@ static inline int64_t tones_time_ns(const char *chip, const struct tones *heard,
 	return (int64_t)heard->events[index].timestamp_ns - sim_status(chip, "scene_start_ns");
 }
 
-/* For a test whose tones are lost if the guest stalls for tens of milliseconds. */
-#define TONES_NEED_VIRTUAL_TIME() do {					\
-	if (lab_wall_clock())						\
-		SKIP(return, "the chip's deadlines need virtual time");	\
-} while (0)
+/* Why a test is skipped whose tones are lost if the guest stalls. */
+#define TONES_TOO_SLOW "the chip's deadlines need virtual time"
 
 #endif

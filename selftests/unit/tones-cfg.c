@@ -155,6 +155,20 @@ TEST(a_long_line_is_skipped_or_cut_between_characters)
 	EXPECT_STREQ("\u20ac;", result + strlen(result) - 4);
 }
 
+TEST(a_large_file_is_read_whole_and_an_endless_one_refused)
+{
+	struct cmlradio_pagers *pagers = cmlradio_pagers_new();
+	static char text[100000];
+
+	memset(text, '\n', sizeof(text) - sizeof(STATION));
+	cml_append(text, sizeof(text), STATION);
+	EXPECT_STREQ(STATION_TONES " Tone1;", load(text));
+
+	EXPECT_EQ(-1, cmlradio_pagers_load(pagers, "/dev/zero"));
+	EXPECT_TRUE(error_mentions("over 4 MiB"));
+	cmlradio_pagers_free(pagers);
+}
+
 TEST(a_bad_value_gets_the_file_the_line_and_the_reason)
 {
 	EXPECT_TRUE(is_refused(STATION "\n[b]\nAtone = 12o7\n",

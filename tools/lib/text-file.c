@@ -6,6 +6,9 @@
 #include "internal.h"
 
 #define MAX_FILE_SIZE	((size_t)4 << 20)
+#define FIRST_ROOM	4096
+/* Zeros after the input let a decoder look ahead. */
+#define PADDING		4
 /* A byte of Windows-1252 may take this many in UTF-8. */
 #define MAX_GROWTH	3
 
@@ -107,7 +110,6 @@ static uint32_t make_plain(uint32_t code)
 	return code;
 }
 
-/* Four zero bytes follow the input. */
 static char *decode(const uint8_t *in, size_t size, const char *name, bool *guessed)
 {
 	enum encoding encoding = encoding_of(in, size);
@@ -131,16 +133,39 @@ static char *decode(const uint8_t *in, size_t size, const char *name, bool *gues
 	return text;
 }
 
+/* Reads to the end, or until it is past the limit. */
+static uint8_t *read_bytes(FILE *stream, size_t *size)
+{
+	uint8_t *bytes = NULL, *larger;
+
+	*size = 0;
+	for (size_t room = FIRST_ROOM;; room *= 2) {
+		larger = realloc(bytes, room + PADDING);
+		if (!larger) {
+			free(bytes);
+			cml_set_error(ENOMEM, "out of memory");
+			return NULL;
+		}
+
+		bytes = larger;
+		*size += fread(bytes + *size, 1, room - *size, stream);
+		if (*size < room || *size > MAX_FILE_SIZE)
+			break;
+	}
+
+	memset(bytes + *size, 0, PADDING);
+	return bytes;
+}
+
 char *cml_read_text(FILE *stream, const char *name, bool *guessed)
 {
-	uint8_t *bytes = cml_alloc(MAX_FILE_SIZE + 4, 1);
-	char *text = NULL;
 	size_t size;
+	uint8_t *bytes = read_bytes(stream, &size);
+	char *text = NULL;
 
 	if (!bytes)
 		return NULL;
 
-	size = fread(bytes, 1, MAX_FILE_SIZE + 1, stream);
 	if (ferror(stream))
 		cml_set_error(errno, "cannot read %s: %s", name, strerror(errno));
 	else if (size > MAX_FILE_SIZE)

@@ -48,6 +48,7 @@ help:
 	@echo '                    [AUDIO=FILE [SET=ccir1]]'
 	@echo "make test           the selftests [TESTS='fx828/*'] [KERNEL=rt] [V=1]"
 	@echo 'make bench          the drivers against spidev, on the RT and stock kernels'
+	@echo "make fuzz           libFuzzer on the parsers [TESTS=tones-cfg] [SOAK=1]"
 	@echo "make lint           the static checks [FILES='a.c b.sh']"
 	@echo 'make docs           the manual, as HTML'
 	@echo 'make cross          compile the modules for armhf, x86-64, Linux 6.1 and RT'

@@ -31,5 +31,18 @@ arm64-san_LDFLAGS = $(arm64_LDFLAGS)
 $(eval $(call sanitized,arm64-san))
 endif
 
-.PHONY: sanitized-tools
+.PHONY: sanitized-tools fuzz
 sanitized-tools: $(BUILD)/host-san/static/cmlctl $(BUILD)/host-san/bin/cmlsim
+
+fuzz_CC = $(CCACHE) clang
+fuzz_CFLAGS = $(SANITIZE_CFLAGS) -fsanitize=fuzzer-no-link
+$(eval $(call user_space,fuzz))
+
+$(BUILD)/fuzz/bin/fuzz-scene: $(BUILD)/fuzz/obj/tools/cmlsim/scene.o
+$(BUILD)/fuzz/bin/fuzz-%: $(BUILD)/fuzz/obj/selftests/fuzz/%.o \
+		$(patsubst %,$(BUILD)/fuzz/obj/%.a,cmlctl lib)
+	@mkdir -p $(@D)
+	$(Q)$(fuzz_LINK) -fsanitize=fuzzer -lfdt $(CMLCTL_LIBS) $(LIB_LIBS)
+
+fuzz:
+	@selftests/fuzz/run

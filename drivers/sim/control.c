@@ -83,6 +83,7 @@ static int sim_do_clear(struct sim_chip *chip, char **args)
 		chip->faults.spi_failures = 0;
 		chip->faults.csoff_ns = 0;
 		chip->faults.absent = false;
+		chip->faults.miso_stuck = false;
 		sim_set_irq_fault(chip, SIM_IRQ_OK);
 	}
 	if (chip->model->clear)
@@ -124,17 +125,29 @@ static int sim_do_tcsoff(struct sim_chip *chip, char **args)
 	return kstrtou32(args[0], 10, &chip->faults.csoff_ns) ? -EINVAL : 0;
 }
 
+static int sim_parse_stuck(const char *word, bool *stuck, u8 *reply)
+{
+	bool off = !strcmp(word, "off");
+	bool ones = !strcmp(word, "1");
+
+	if (!off && !ones && strcmp(word, "0"))
+		return -EINVAL;
+	*stuck = !off;
+	*reply = ones ? U8_MAX : 0;
+	return 0;
+}
+
 static int sim_do_absent(struct sim_chip *chip, char **args)
 {
-	bool off = !strcmp(args[0], "off");
-	bool ones = !strcmp(args[0], "1");
+	int err = sim_parse_stuck(args[0], &chip->faults.absent, &chip->faults.absent_reply);
 
-	if (!off && !ones && strcmp(args[0], "0"))
-		return -EINVAL;
-	chip->faults.absent = !off;
-	chip->faults.absent_reply = ones ? U8_MAX : 0;
 	sim_refresh_irq(chip);
-	return 0;
+	return err;
+}
+
+static int sim_do_miso(struct sim_chip *chip, char **args)
+{
+	return sim_parse_stuck(args[0], &chip->faults.miso_stuck, &chip->faults.miso_reply);
 }
 
 static int sim_do_irq(struct sim_chip *chip, char **args)
@@ -189,6 +202,7 @@ static const struct sim_command {
 	{ "spi-error", 1, 2, sim_do_spi_error },
 	{ "tcsoff", 1, 1, sim_do_tcsoff },
 	{ "absent", 1, 1, sim_do_absent },
+	{ "miso", 1, 1, sim_do_miso },
 	{ "irq", 1, 2, sim_do_irq },
 	{ "brownout", 1, 1, sim_do_brownout },
 };

@@ -204,6 +204,8 @@ struct sim_faults {
 	u32 csoff_ns;			/* if longer than the datasheet's */
 	bool absent;
 	u8 absent_reply;
+	bool miso_stuck;
+	u8 miso_reply;
 	enum sim_irq_fault irq;
 	u32 storm_period_ns;
 	bool storm_low;

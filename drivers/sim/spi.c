@@ -231,7 +231,7 @@ static void sim_exchange(struct sim_spi *bus, u64 gap_ns)
 		reply = chip->faults.absent ? chip->faults.absent_reply :
 					      chip->model->exchange(chip, &byte);
 		if (rx)
-			rx[i] = reply;
+			rx[i] = chip->faults.miso_stuck ? chip->faults.miso_reply : reply;
 	}
 	chip->bus.entry.wire_ns += bus->end_ns - bus->start_ns;
 	sim_chip_unlock(chip, flags);

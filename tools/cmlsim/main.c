@@ -41,6 +41,7 @@ static const char help[] =
 	"  fault CHIP FAULT             inject one of these:\n"
 	"      spi-error N [COUNT|forever] | spi-error off\n"
 	"      absent 0|1|off\n"
+	"      miso 0|1|off\n"
 	"      irq low|never|ok | irq storm [HZ]\n"
 	"      brownout random|reset\n"
 	"      clear                    end them all\n"
@@ -207,10 +208,11 @@ static void run_set(const struct request *req)
 
 static void run_fault(const struct request *req)
 {
-	static const char *const verbs[] = { "spi-error", "absent", "irq", "brownout", NULL };
+	static const char *const verbs[] = { "spi-error", "absent", "miso", "irq", "brownout", NULL };
 	static const char *const forms[] = {
 		"spi-error N [COUNT|forever] or spi-error off",
 		"absent 0|1|off",
+		"miso 0|1|off",
 		"irq low|never|ok or irq storm [HZ]",
 		"brownout random|reset",
 	};
@@ -223,7 +225,7 @@ static void run_fault(const struct request *req)
 	else if (!strcmp(req->args[1], "clear"))
 		control(req->args[0], "clear faults", req->args + 2, "clear alone");
 	else
-		die_usage("unknown fault '%s' (one of: spi-error absent irq brownout clear)",
+		die_usage("unknown fault '%s' (one of: spi-error absent miso irq brownout clear)",
 			  req->args[1]);
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* cmlctl info: one JSON object, or a row for each fact. */
 #include <inttypes.h>
+#include <linux/cmlradio_modem.h>
 
 #include "command.h"
 #include "counters.h"
@@ -10,6 +11,8 @@ static const char *const decoder_names[] = {
 	[CMLRADIO_DECODER_TONE] = "tone",
 	[CMLRADIO_DECODER_DCS] = "dcs",
 	[CMLRADIO_DECODER_FAST] = "fast",
+	[CMLRADIO_DECODER_FFSK] = "ffsk",
+	[CMLRADIO_DECODER_C4FM] = "c4fm",
 };
 
 static void row(const char *heading, const char *value)
@@ -164,7 +167,8 @@ static int info_run(int count, char **operands)
 	show_abilities(&rec, dev, false);
 	status = show_decoders(&rec, dev);
 	for (const struct counter *counter = counters; counter->key; counter++)
-		show_count(&rec, counter->key, counter->name, counter_value(counter, &stats));
+		if (counter_applies(counter, dev))
+			show_count(&rec, counter->key, counter->name, counter_value(counter, &stats));
 	record_print(&rec);
 
 	return status;

@@ -36,6 +36,7 @@ static const struct opt monitor_options[] = {
  * @duration_ns: from --for
  * @idle_ns: from --idle-timeout
  * @idle_deadline_ns: when that runs out
+ * @armed_ns: when the decoders had all been started
  * @ready_fd: from --ready-fd, or -1
  * @show_snapshots: the present state was asked for, or events were lost
  * @exec: from --exec, or NULL
@@ -46,6 +47,7 @@ static struct session {
 	uint64_t duration_ns;
 	uint64_t idle_ns;
 	uint64_t idle_deadline_ns;
+	uint64_t armed_ns;
 	int64_t ready_fd;
 	bool show_snapshots;
 	struct exec *exec;
@@ -179,6 +181,13 @@ static int announce_ready(void)
 	return 0;
 }
 
+/* Starting one decoder may stop another for a moment, which is no news. */
+static bool is_own_doing(const struct cmlradio_event *event)
+{
+	return event->type == CMLRADIO_EVENT_RX_PAUSE && event->timestamp_ns < session.armed_ns &&
+	       !(event->flags & CMLRADIO_EVENT_SNAPSHOT);
+}
+
 /* Return: whether the queue was found empty. */
 static bool take_events(struct monitor *mon)
 {
@@ -189,7 +198,8 @@ static bool take_events(struct monitor *mon)
 		session.status = library_failed();
 
 	for (int i = 0; i < count; i++) {
-		decoders_event(mon, &events[i]);
+		if (!is_own_doing(&events[i]))
+			decoders_event(mon, &events[i]);
 
 		/* A lost event may have been a change of state. */
 		if (events[i].type == CMLRADIO_EVENT_OVERFLOW) {
@@ -236,6 +246,7 @@ static int watch(struct monitor *mon)
 /* Decoders need the present state even when it is not shown: a tone may be there already. */
 static int learn_state(struct monitor *mon)
 {
+	session.armed_ns = cmlradio_now_ns();
 	return cmlradio_device_query_state(mon->dev) ? library_failed() : 0;
 }
 

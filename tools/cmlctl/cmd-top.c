@@ -142,12 +142,15 @@ static int update_panels(uint64_t *wake_ns)
 /* Return: false if the terminal has hung up. */
 static bool wait_for_work(uint64_t wake_ns)
 {
-	struct pollfd fds[1 + TOP_MAX_PANELS] = { { once ? -1 : STDIN_FILENO, POLLIN } };
+	struct pollfd fds[2 + TOP_MAX_PANELS] = {
+		{ once ? -1 : STDIN_FILENO, POLLIN },
+		{ monitor_frames_fd(), POLLIN },
+	};
 
 	for (size_t i = 0; i < view.num_panels; i++)
-		fds[1 + i] = (struct pollfd){ cmlradio_device_fd(view.panels[i].mon.dev), POLLIN };
+		fds[2 + i] = (struct pollfd){ cmlradio_device_fd(view.panels[i].mon.dev), POLLIN };
 
-	wait_until(fds, 1 + view.num_panels, wake_ns);
+	wait_until(fds, 2 + view.num_panels, wake_ns);
 	return !(fds[0].revents & POLLHUP);
 }
 

@@ -2,6 +2,7 @@
 /* cmlctl top: draws the view, on a terminal with ncurses or as plain text. */
 #include <curses.h>
 #include <inttypes.h>
+#include <linux/cmlradio_cmx880.h>
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +24,9 @@ static const char *const state_names[TOP_NUM_STATES] = {
 	[CMLRADIO_EVENT_THRESHOLD] = "threshold",
 	[CMLRADIO_EVENT_RX_PAUSE] = "rx-pause",
 	[CMLRADIO_EVENT_FAULT] = "fault",
+	[CMLRADIO_EVENT_FFSK] = "ffsk",
+	[CMLRADIO_EVENT_C4FM] = "c4fm",
+	[CMLRADIO_EVENT_DATA_CARRIER] = "data-carrier",
 };
 
 /* NULL for plain text. */
@@ -123,6 +127,12 @@ static const char *describe_state(const struct cmlradio_event *event, char *buf,
 	return "on";
 }
 
+static bool matters_only_while_present(size_t type)
+{
+	return type > CMLRADIO_EVENT_DCS && type != CMLRADIO_EVENT_FFSK &&
+	       type != CMLRADIO_EVENT_C4FM;
+}
+
 static void draw_states(const struct panel *panel)
 {
 	for (size_t type = 0; type < TOP_NUM_STATES; type++) {
@@ -130,35 +140,27 @@ static void draw_states(const struct panel *panel)
 		bool present = event->flags & CMLRADIO_EVENT_PRESENT;
 		char buf[CMLRADIO_TEXT_SIZE];
 
-		/* Those after the code matter only while they hold. */
 		if (!state_names[type] || !panel->has_state[type] ||
-		    (type > CMLRADIO_EVENT_DCS && !present))
+		    (!present && matters_only_while_present(type)))
 			continue;
 
 		put_field(state_names[type], describe_state(event, buf, sizeof(buf)), present);
 	}
 }
 
-/* Only this control is read: reading another may cost a bus transfer too. */
 static void draw_rssi(struct cmlradio_device *dev)
 {
-	struct cmlradio_control_info info = {};
-	struct cmlradio_control control = {};
+	struct cmlradio_control rssi = { .id = CMLRADIO_CTRL_RSSI };
+	struct cmlradio_control_info info;
 	char buf[CMLRADIO_TEXT_SIZE];
 
-	do {
-		if (cmlradio_device_control_info(dev, info.id | CMLRADIO_CTRL_NEXT, &info))
-			return;
-	} while (strcmp(info.name, "rssi") != 0);
+	if (cmlradio_device_control_info(dev, rssi.id, &info))
+		return;
 
-	control.id = info.id;
-	if (cmlradio_device_get_controls(dev, &control, 1))
+	if (cmlradio_device_get_controls(dev, &rssi, 1))
 		snprintf(buf, sizeof(buf), "unknown");
-	else if (info.unit == CMLRADIO_UNIT_MICROVOLT)
-		cmlradio_format_volts((int32_t)control.value, buf, sizeof(buf));
 	else
-		cmlradio_format_decimal(control.value, 0, 0, buf, sizeof(buf));
-
+		snprintf(buf, sizeof(buf), "%.2f V", (double)rssi.value / 1e6);
 	put_field("rssi", buf, false);
 }
 
@@ -174,7 +176,7 @@ static void draw_counters(struct cmlradio_device *dev)
 		char digits[CMLRADIO_TEXT_SIZE];
 
 		snprintf(digits, sizeof(digits), "%" PRIu64, value);
-		if (counter->loss)
+		if (counter->loss && counter_applies(counter, dev))
 			put_field(counter->name, digits, value);
 	}
 }

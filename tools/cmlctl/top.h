@@ -8,7 +8,7 @@
 #define TOP_MAX_PANELS	16
 #define TOP_MAX_CALLS	64
 #define TOP_MAX_SETS	8
-#define TOP_NUM_STATES	(CMLRADIO_EVENT_FAULT + 1)
+#define TOP_NUM_STATES	(CMLRADIO_EVENT_DATA_CARRIER + 1)
 
 /**
  * struct overhearer - decodes the Selcalls that another program listens for

@@ -40,12 +40,12 @@ _cmlctl_settings()
 _cmlctl_arguments()
 {
 	case $1 in
-	-d | --device)	"$program" list 2>/dev/null ;;
+	-d | --device)	"$program" list 2>/dev/null; compgen -G '/dev/spidev*' || true ;;
 	--selcall)	_cmlctl_sets ;;
 	--sender)	echo controller unit ;;
 	--sync)		echo SYNC SYNT ;;
 	--squelch)	echo auto carrier tone carrier-tone audio ;;
-	--exec | --pages | --*-pty) return 1 ;;
+	--exec | --gpiochip | --pages | --*-pty) return 1 ;;
 	esac
 }
 
@@ -59,6 +59,7 @@ _cmlctl_operands()
 	*:get*)			_cmlctl_settings '' ;;
 	*[13579]:set*)		_cmlctl_settings '' ;;
 	*:set*)			_cmlctl_settings "${operands[-1]}" ;;
+	1:check)		echo fx828 fx803 cmx823 fx429a cmx880 ;;
 	1:regs)			_cmlctl_ask regs | cut -d= -f1 ;;
 	1:save | 1:load | 1:svxlink) return 1 ;;
 	esac

@@ -38,6 +38,7 @@ struct command {
 
 extern const struct command list_command;
 extern const struct command info_command;
+extern const struct command check_command;
 extern const struct command get_command;
 extern const struct command set_command;
 extern const struct command save_command;

@@ -11,6 +11,7 @@
 static const struct command *const commands[] = {
 	&list_command,
 	&info_command,
+	&check_command,
 	&get_command,
 	&set_command,
 	&save_command,

@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0
+/* cmlctl check through a driver, which tests the bus and the interrupt whenever it resets a chip. */
+#include <errno.h>
+#include <glob.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "check.h"
+#include "signals.h"
+
+/* Long enough for the driver to give up on an interrupt that fires without cause. */
+#define SETTLE_US		300000
+#define TICK_NS			(100 * NS_PER_MS)
+#define CRYSTAL_TICKS		20
+#define BAND_TICKS		6
+#define IRQ_RESOLUTION_NS	(100 * NS_PER_US)
+#define POLL_RESOLUTION_NS	(10 * NS_PER_MS)
+
+#define FX803_BAND_SHIFT	2
+#define FX803_BAND_MASK		0x3
+
+/**
+ * struct health - what the driver says of its chip
+ * @fault: an &enum cmlradio_fault, or 0
+ * @carrier: the COS line is active
+ * @stats: its counters
+ */
+struct health {
+	uint32_t fault;
+	bool carrier;
+	struct cmlradio_stats stats;
+};
+
+static int read_health(struct cmlradio_device *dev, struct health *health)
+{
+	struct cmlradio_event event;
+	int count;
+
+	if (cmlradio_device_query_state(dev) || cmlradio_device_get_stats(dev, &health->stats))
+		return library_failed();
+
+	while ((count = cmlradio_device_read_events(dev, &event, 1, 0)) > 0) {
+		bool present = event.flags & CMLRADIO_EVENT_PRESENT;
+
+		if (event.type == CMLRADIO_EVENT_FAULT)
+			health->fault = present ? event.fault : 0;
+		else if (event.type == CMLRADIO_EVENT_CARRIER)
+			health->carrier = present;
+	}
+
+	return count && errno != EINTR ? library_failed() : 0;
+}
+
+static bool is_irq_fault(uint32_t fault)
+{
+	return fault == CMLRADIO_FAULT_IRQ_STUCK || fault == CMLRADIO_FAULT_IRQ_SILENT;
+}
+
+static bool check_bus(const struct check_chip *chip, const struct health *before,
+		      const struct health *after, bool was_reset)
+{
+	if (after->fault == CMLRADIO_FAULT_BUS) {
+		report_spi_error("bus", "the driver cannot reach the chip");
+	} else if (after->fault && !is_irq_fault(after->fault)) {
+		report_no_answer(chip, "the chip does not answer the driver");
+	} else if (!was_reset || after->stats.faults != before->stats.faults) {
+		report_failure("bus", "Look for a loose or long wire, and at VDD and its decoupling.\n"
+			       "Give the overlay a lower speed=HZ.",
+			       "the chip was lost during the check, and came back");
+	} else {
+		report(VERDICT_OK, "bus", "the driver reset the chip, and made it act");
+		return true;
+	}
+
+	return false;
+}
+
+static void check_interrupt(struct cmlradio_device *dev, const struct health *before,
+			    const struct health *after)
+{
+	if (!(cmlradio_device_info(dev)->caps & CMLRADIO_CAP_IRQ))
+		report(VERDICT_SKIPPED, "interrupt", "the overlay names none, so the driver polls");
+	else if (after->fault == CMLRADIO_FAULT_IRQ_STUCK)
+		report_irq_stuck("IRQN is stuck low, or falls without cause");
+	else if (after->fault == CMLRADIO_FAULT_IRQ_SILENT)
+		report_irq_silent();
+	else if (after->stats.interrupts == before->stats.interrupts)
+		report(VERDICT_SKIPPED, "interrupt",
+		       "it cannot be tested beside the decoder or timer that is running");
+	else
+		report(VERDICT_OK, "interrupt", "the chip's interrupt arrived");
+}
+
+static void gather_ticks(struct cmlradio_device *dev, struct ticks *ticks, size_t count,
+			 uint64_t start_ns)
+{
+	uint64_t deadline_ns = deadline_after(10 * TICK_NS), now_ns;
+
+	while (ticks->count < count && !stop_requests() &&
+	       (now_ns = cmlradio_now_ns()) < deadline_ns) {
+		struct cmlradio_event event;
+		int got = cmlradio_device_read_events(dev, &event, 1, deadline_ns - now_ns);
+
+		if (got < 0 && errno != EINTR)
+			break;
+		if (got > 0 && event.type == CMLRADIO_EVENT_TIMER && event.timestamp_ns > start_ns) {
+			ticks->times_ns[ticks->count++] = event.timestamp_ns;
+			deadline_ns = deadline_after(10 * TICK_NS);
+		}
+	}
+
+	if (ticks->count < count)
+		ticks->count = 0;
+}
+
+/* @expected_ns gets the period that the driver believes it has set. Return: false if it cannot. */
+static bool time_timer(struct cmlradio_device *dev, const char *step, bool polled, size_t count,
+		       uint64_t *expected_ns, struct period *period)
+{
+	struct ticks ticks = { .resolution_ns = polled ? POLL_RESOLUTION_NS : IRQ_RESOLUTION_NS };
+	struct cmlradio_control saved[] = { { CMLRADIO_CTRL_TIMER }, { CMLRADIO_CTRL_TIMER_REPEAT } };
+	struct cmlradio_control wanted[] = {
+		{ CMLRADIO_CTRL_TIMER, .value = TICK_NS },
+		{ CMLRADIO_CTRL_TIMER_REPEAT, .value = 1 },
+	};
+	struct cmlradio_control_info info;
+	/* Without the second control, a timer always repeats. */
+	size_t num = cmlradio_device_control_info(dev, CMLRADIO_CTRL_TIMER_REPEAT, &info) ? 1 : 2;
+	uint64_t start_ns = cmlradio_now_ns();
+
+	if (cmlradio_device_get_controls(dev, saved, num) ||
+	    (!saved[0].value && cmlradio_device_set_controls(dev, wanted, num, 0))) {
+		report(VERDICT_SKIPPED, step, "%s", cmlradio_last_error());
+		return false;
+	}
+	if (saved[0].value) {
+		report(VERDICT_SKIPPED, step, "the chip's timer is in use; set timer to off first");
+		return false;
+	}
+
+	gather_ticks(dev, &ticks, count, start_ns);
+	if (cmlradio_device_set_controls(dev, saved, num, 0))
+		note("cannot stop the chip's timer: %s", cmlradio_last_error());
+
+	*expected_ns = wanted[0].value;
+	*period = ticks_period(&ticks);
+	return true;
+}
+
+static void check_crystal(const struct check_chip *chip, struct cmlradio_device *dev, bool polled)
+{
+	size_t count = polled ? 3 * CRYSTAL_TICKS : CRYSTAL_TICKS;
+	struct period period;
+	uint64_t expected_ns;
+
+	if (!chip->timer_cycles)
+		report(VERDICT_SKIPPED, "crystal", "the chip has no timer to measure it by");
+	else if (time_timer(dev, "crystal", polled, count, &expected_ns, &period))
+		report_crystal(chip, cmlradio_device_info(dev)->clock_hz, expected_ns, period);
+}
+
+static unsigned int band_bits(struct cmlradio_device *dev)
+{
+	struct cmlradio_registers *regs = cmlradio_registers_read(dev);
+	int index = regs ? cmlradio_registers_find(regs, "control") : -1;
+	int64_t control = 0;
+
+	if (index >= 0)
+		cmlradio_parse_number(cmlradio_registers_value(regs, index), 0, UINT8_MAX, &control);
+
+	cmlradio_registers_free(regs);
+	return control >> FX803_BAND_SHIFT & FX803_BAND_MASK;
+}
+
+/* The driver finds Mid band's bits by itself. With the wrong ones, its timer would run fast. */
+static void try_bands(struct cmlradio_device *dev, bool polled)
+{
+	struct cmlradio_decoder decoder = {
+		.type = CMLRADIO_DECODER_TONE,
+		.flags = CMLRADIO_DECODER_ENABLE | CMLRADIO_DECODER_BORROW |
+			 CMLRADIO_DECODER_MEASURE,
+		.mode = CMLRADIO_BAND_MID,
+	};
+	struct period period;
+	uint64_t expected_ns;
+
+	if (cmlradio_device_set_decoder(dev, &decoder)) {
+		report(VERDICT_SKIPPED, "band-bits", "%s", cmlradio_last_error());
+		return;
+	}
+
+	if (time_timer(dev, "band-bits", polled, BAND_TICKS, &expected_ns, &period) && period.ns)
+		report_bands(period.ns > expected_ns * 3 / 5 ? band_bits(dev) : 0);
+	cmlradio_device_release_decoder(dev, decoder.type);
+}
+
+static void report_station(struct cmlradio_device *dev, const struct health *before,
+			   const struct health *after)
+{
+	uint64_t caps = cmlradio_device_info(dev)->caps;
+
+	if (before->stats.faults)
+		report(VERDICT_FOUND, "history", "times that the driver has lost the chip before: %llu",
+		       (unsigned long long)before->stats.faults);
+	if (caps & CMLRADIO_CAP_COS)
+		report(VERDICT_FOUND, "cos", "the line says that there is %s carrier",
+		       after->carrier ? "a" : "no");
+	if (caps & CMLRADIO_CAP_PTT)
+		report(VERDICT_SKIPPED, "ptt", "this never keys; try 'cmlctl key --for 1s'");
+}
+
+int check_driver(const struct check_chip *chip, struct cmlradio_device *dev)
+{
+	struct health before = {}, after = {};
+	bool was_reset, polled;
+	int status;
+
+	status = read_health(dev, &before);
+	if (status)
+		return status;
+
+	was_reset = !cmlradio_device_reset(dev);
+	if (!was_reset && errno != EIO)
+		return library_failed();
+
+	pause_us(SETTLE_US);
+	status = read_health(dev, &after);
+	if (status)
+		return status;
+
+	report_begin(cmlradio_device_name(dev), cmlradio_device_path(dev), chip->name, true);
+	if (!check_bus(chip, &before, &after, was_reset))
+		return report_end();
+
+	polled = after.fault || !(cmlradio_device_info(dev)->caps & CMLRADIO_CAP_IRQ);
+	check_interrupt(dev, &before, &after);
+	check_crystal(chip, dev, polled);
+	if (chip == &check_fx803)
+		try_bands(dev, polled);
+	report_station(dev, &before, &after);
+	report(VERDICT_SKIPPED, "experiments", "those on raw registers need a bare /dev/spidevB.C");
+	return report_end();
+}
+
+static bool is_unbound(const struct check_chip *chip, const char *dir)
+{
+	struct text path = {}, prefix = {};
+	char compatible[64] = "";
+	FILE *file;
+
+	text_add(&path, "%s/driver", dir);
+	if (!access(path.str, F_OK))
+		return false;
+
+	path.len = 0;
+	text_add(&path, "%s/of_node/compatible", dir);
+	file = fopen(path.str, "re");
+	if (!file)
+		return false;
+	if (!fgets(compatible, sizeof(compatible), file))
+		*compatible = '\0';
+	fclose(file);
+
+	text_add(&prefix, "cml,%s", chip->name);
+	return !strncmp(compatible, prefix.str, prefix.len);
+}
+
+/* A driver makes no device for a chip that does not answer. Return: whether there is such a chip. */
+bool check_unbound(const struct check_chip *chip)
+{
+	bool found = false;
+	glob_t dirs;
+
+	if (glob("/sys/bus/{spi,platform}/devices/*", GLOB_BRACE, NULL, &dirs))
+		return false;
+
+	for (char **dir = dirs.gl_pathv; *dir; dir++) {
+		if (!is_unbound(chip, *dir))
+			continue;
+
+		found = true;
+		report_begin(basename(*dir), *dir, chip->name, false);
+		report(VERDICT_FOUND, "overlay", "it is loaded; dmesg says why no driver took the chip");
+		report_no_answer(chip, "the chip did not answer the driver, or there is no such module");
+	}
+
+	globfree(&dirs);
+	return found;
+}

@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0
+/* cmlctl check: the report, and the verdicts that are the same with and without a driver. */
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+
+#include "check.h"
+#include "signals.h"
+
+#define MIN_TICKS	3
+#define MAX_DOUBT_PPM	20000
+/* The host's own crystal, and what NTP may be doing to its clock. */
+#define HOST_CLOCK_PPM	1000
+
+#define SEND_IT_IN	"No wire is at fault, but the driver: please send this report in."
+#define ROW		"%-8s %-14s %s"
+
+static const char *const verdict_names[] = {
+	[VERDICT_OK] = "ok",
+	[VERDICT_FAILED] = "failed",
+	[VERDICT_SKIPPED] = "skipped",
+	[VERDICT_FOUND] = "found",
+};
+
+static const char *device_name;
+static unsigned int num_failures;
+
+static void read_board(char *model, size_t size)
+{
+	FILE *file = fopen("/sys/firmware/devicetree/base/model", "re");
+
+	if (!file || !fgets(model, (int)size, file))
+		snprintf(model, size, "unknown board");
+	if (file)
+		fclose(file);
+}
+
+/* Says what a reader of the report must know of the machine. */
+void report_begin(const char *device, const char *path, const char *chip, bool driver)
+{
+	struct utsname host = {};
+	struct record rec;
+	char board[128];
+
+	device_name = device;
+	uname(&host);
+	read_board(board, sizeof(board));
+
+	record_init(&rec, "system", device, cmlradio_now_ns());
+	record_string(&rec, "chip", chip);
+	record_string(&rec, "path", path);
+	record_bool(&rec, "driver", driver);
+	record_string(&rec, "version", cmlradio_version());
+	record_string(&rec, "kernel", host.release);
+	record_string(&rec, "machine", host.machine);
+	record_string(&rec, "board", board);
+	text_add(&rec.text, "%s on %s; cml-radio %s, Linux %s %s, %s", chip, path,
+		 cmlradio_version(), host.release, host.machine, board);
+	record_print(&rec);
+}
+
+static __printf(4, 0) void vreport(enum verdict verdict, const char *step, const char *advice,
+				   const char *fmt, va_list args)
+{
+	struct text line = {};
+	struct record rec;
+	char detail[512];
+
+	/* A step that was cut short has shown nothing. */
+	if (stop_requests())
+		return;
+
+	vsnprintf(detail, sizeof(detail), fmt, args);
+	num_failures += verdict == VERDICT_FAILED;
+
+	record_init(&rec, "check", device_name, cmlradio_now_ns());
+	record_string(&rec, "step", step);
+	record_string(&rec, "result", verdict_names[verdict]);
+	record_string(&rec, "detail", detail);
+	if (advice)
+		record_string(&rec, "advice", advice);
+	text_add(&rec.text, ROW, advice ? "FAILED" : verdict_names[verdict], step, detail);
+	record_print(&rec);
+
+	while (advice && *advice && !json_wanted) {
+		int len = (int)strcspn(advice, "\n");
+
+		line.len = 0;
+		text_add(&line, ROW "%.*s", "", "", "- ", len, advice);
+		put_line(stdout, line.str);
+		advice += len + !!advice[len];
+	}
+	fflush(stdout);
+}
+
+void report(enum verdict verdict, const char *step, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	vreport(verdict, step, NULL, fmt, args);
+	va_end(args);
+}
+
+/* @advice has a line for each thing to look at, the likeliest first. */
+void report_failure(const char *step, const char *advice, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	vreport(VERDICT_FAILED, step, advice, fmt, args);
+	va_end(args);
+}
+
+/* What an experiment has shown, unless the bus failed meanwhile. */
+void report_finding(const struct wires *wires, const char *step, const char *fmt, ...)
+{
+	va_list args;
+
+	if (wires->error)
+		return;
+
+	va_start(args, fmt);
+	vreport(VERDICT_FOUND, step, NULL, fmt, args);
+	va_end(args);
+}
+
+/* Whether something that the driver takes for granted is so. */
+void report_assumption(const struct wires *wires, const char *step, bool holds,
+		       const char *assumption)
+{
+	if (wires->error)
+		return;
+
+	if (holds)
+		report(VERDICT_OK, step, "%s", assumption);
+	else
+		report_failure(step, SEND_IT_IN, "it is not true that %s", assumption);
+}
+
+/* The FX803's timer runs at half speed in Mid band only. @mid_bits is 0 if that was not seen. */
+void report_bands(unsigned int mid_bits)
+{
+	if (mid_bits)
+		report(VERDICT_FOUND, "band-bits", "%s selects Mid band, so %s is Extended",
+		       mid_bits == 1 ? "01" : "10", mid_bits == 1 ? "10" : "01");
+	else
+		report_failure("band-bits", SEND_IT_IN, "the timer does not tell the bands apart");
+}
+
+void report_no_signal(const struct wires *wires, const char *signal)
+{
+	if (!wires->error)
+		report_failure("audio",
+			       "Look at the audio input, its coupling capacitor and the signal's level.",
+			       "the chip hears no %s", signal);
+}
+
+void report_no_answer(const struct check_chip *chip, const char *symptom)
+{
+	struct text advice = {};
+
+	text_add(&advice, "Look at VDD and ground, at the chip's own pins.\n%s\n", chip->bus_wires ?:
+		 "Look at chip select (CSN), Serial Clock (SCLK), Command Data (MOSI) and Reply Data (MISO).");
+	if (chip->five_volt)
+		text_add(&advice, "Look at the level shifters: 3.3 V is no logic 1 to this chip.\n");
+	text_add(&advice, "Look at the crystal: without it the chip cannot act.");
+	report_failure("bus", advice.str, "%s", symptom);
+}
+
+void report_spi_error(const char *step, const char *cause)
+{
+	report_failure(step, "The SPI controller has failed, not a wire: look in dmesg.",
+		       "a transfer failed: %s", cause);
+}
+
+void report_irq_stuck(const char *symptom)
+{
+	report_failure("interrupt",
+		       "Look at IRQN and its pull-up resistor, and for a short or a loose wire.\n"
+		       "A chip that shares the line may hold it until it is reset: check that one first.",
+		       "%s", symptom);
+}
+
+void report_irq_silent(void)
+{
+	report_failure("interrupt", "Look at the IRQN wire, and at which GPIO it goes to.",
+		       "the chip acts, but IRQN does not fall");
+}
+
+static int compare_ns(const void *a, const void *b)
+{
+	uint64_t a_ns = *(const uint64_t *)a, b_ns = *(const uint64_t *)b;
+
+	return (a_ns > b_ns) - (a_ns < b_ns);
+}
+
+static uint64_t sorted_median(uint64_t *values_ns, size_t count)
+{
+	qsort(values_ns, count, sizeof(*values_ns), compare_ns);
+	return values_ns[count / 2];
+}
+
+/* Takes medians, so that a tick that was seen late or missed adds only to the doubt. */
+struct period ticks_period(const struct ticks *ticks)
+{
+	uint64_t periods_ns[CHECK_MAX_TICKS], gap_ns, spread_ns;
+	size_t stride = ticks->count / 2, count = ticks->count - stride;
+	const uint64_t *times_ns = ticks->times_ns;
+	struct period period = {};
+
+	if (ticks->count < MIN_TICKS)
+		return period;
+
+	for (size_t i = 1; i < ticks->count; i++)
+		periods_ns[i - 1] = times_ns[i] - times_ns[i - 1];
+	gap_ns = sorted_median(periods_ns, ticks->count - 1) ?: 1;
+
+	for (size_t i = 0; i < count; i++) {
+		uint64_t span_ns = times_ns[i + stride] - times_ns[i];
+		uint64_t periods = (span_ns + gap_ns / 2) / gap_ns;
+
+		periods_ns[i] = span_ns / (periods > stride ? periods : stride);
+	}
+
+	period.ns = sorted_median(periods_ns, count) ?: 1;
+	spread_ns = periods_ns[count - 1] - periods_ns[0] + ticks->resolution_ns / stride;
+	period.doubt_ppm = spread_ns * PPM / period.ns;
+	return period;
+}
+
+/* @expected_ns is the timer's period if the crystal has @clock_hz. */
+void report_crystal(const struct check_chip *chip, uint32_t clock_hz, uint64_t expected_ns,
+		    struct period period)
+{
+	double allowed_ppm = (double)(chip->timer_ppm + HOST_CLOCK_PPM + period.doubt_ppm), ratio;
+	struct text found = {};
+
+	if (!period.ns) {
+		report_failure("crystal",
+			       "Look at VDD and its decoupling: the chip may have lost its supply.\n"
+			       "Look at the crystal and its capacitors.", "the chip's timer stopped");
+		return;
+	}
+	if (period.doubt_ppm > MAX_DOUBT_PPM) {
+		report(VERDICT_SKIPPED, "crystal",
+		       "the timer's ticks came unevenly; try again on an idle machine");
+		return;
+	}
+
+	ratio = (double)expected_ns / (double)period.ns;
+	text_add(&found, "%.3f MHz by the chip's timer, within %.1f %%", clock_hz * ratio / 1e6,
+		 allowed_ppm / 1e4);
+	if (__builtin_fabs(ratio - 1) * PPM <= allowed_ppm)
+		report(VERDICT_OK, "crystal", "%s", found.str);
+	else
+		report_failure("crystal", chip->baud_pin ?
+			       "Look at the crystal's marking and its capacitors.\n"
+			       "If it is out by a factor of two, look at the 1200/2400 baud pin." :
+			       "Look at the crystal's marking and its capacitors.\n"
+			       "If the marking is right, give its frequency to the overlay as clock=HZ.",
+			       "%s, and not %.3f MHz", found.str, clock_hz / 1e6);
+}
+
+int report_end(void)
+{
+	if (stop_requests())
+		return fail_with(STATUS_INTERRUPTED, "the check was cut short");
+
+	return num_failures ? fail("%u step%s failed", num_failures, num_failures > 1 ? "s" : "") : 0;
+}

@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0
+/* cmlctl check: a chip's wires, through spidev and the GPIO character device. */
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <linux/gpio.h>
+#include <linux/spi/spidev.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "check.h"
+#include "signals.h"
+
+#define DEVICE_TREE		"/sys/firmware/devicetree/base"
+
+#define CBUS_GENERAL_RESET	0x01
+#define MAX_BYTES		3
+/* The longest that any chip needs before the first byte, between two and after the last. */
+#define CBUS_GAP_US		4
+
+/* Judged before opening: on a serial port, open() alone raises RTS, which may be a PTT. */
+static bool is_in_subsystem(const char *path, const char *subsystem)
+{
+	char link[64], target[PATH_MAX];
+	struct stat node;
+
+	if (stat(path, &node) || !S_ISCHR(node.st_mode))
+		return false;
+
+	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u/subsystem", major(node.st_rdev),
+		 minor(node.st_rdev));
+	return realpath(link, target) && !strcmp(basename(target), subsystem);
+}
+
+bool wires_is_spidev(const char *path)
+{
+	return is_in_subsystem(path, "spidev");
+}
+
+static int cannot_open(const char *path, const char *group)
+{
+	if (errno == EACCES)
+		return fail("no permission to use %s; join the group '%s', or run as root", path,
+			    group);
+
+	return fail("cannot open %s: %s", path, strerror(errno));
+}
+
+int wires_open(struct wires *wires, const char *path)
+{
+	uint8_t mode = SPI_MODE_0;
+	int status = 0;
+	int fd = open(path, O_RDWR | O_CLOEXEC);
+
+	if (fd < 0)
+		return cannot_open(path, "spi");
+
+	if (flock(fd, LOCK_EX | LOCK_NB))
+		status = fail_with(STATUS_BUSY, "%s is in use by another program", path);
+	else if (ioctl(fd, SPI_IOC_RD_MODE, &wires->saved_mode) || ioctl(fd, SPI_IOC_WR_MODE, &mode))
+		status = fail("cannot set %s up: %s", path, strerror(errno));
+
+	if (status)
+		close(fd);
+	else
+		wires->spi_fd = fd;
+	return status;
+}
+
+/* The overlays' pins are those of the controller that the device tree labels "gpio". */
+static bool find_header_gpiochip(char *path, size_t size)
+{
+	char wanted[PATH_MAX] = DEVICE_TREE, node[PATH_MAX];
+	FILE *symbol = fopen(DEVICE_TREE "/__symbols__/gpio", "re");
+	bool found = false;
+	glob_t links;
+
+	if (!symbol)
+		return false;
+	if (fgets(wanted + strlen(DEVICE_TREE), sizeof(wanted) - strlen(DEVICE_TREE), symbol) &&
+	    !glob("/sys/bus/gpio/devices/*/of_node", 0, NULL, &links)) {
+		for (char **link = links.gl_pathv; *link && !found; link++) {
+			found = realpath(*link, node) && !strcmp(node, wanted);
+			*strrchr(*link, '/') = '\0';
+			snprintf(path, size, "/dev/%s", basename(*link));
+		}
+		globfree(&links);
+	}
+
+	fclose(symbol);
+	return found;
+}
+
+/* The pin's bias is left alone, as the driver leaves it, so that a missing pull-up shows. */
+static int request_irq_line(struct wires *wires, int fd, const char *gpiochip)
+{
+	struct gpio_v2_line_info line = { .offset = wires->irq_pin };
+	struct gpio_v2_line_request request = {
+		.offsets = { wires->irq_pin },
+		.num_lines = 1,
+		.consumer = "cmlctl check",
+		.config.flags = GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_EDGE_FALLING,
+	};
+
+	if (ioctl(fd, GPIO_V2_GET_LINEINFO_IOCTL, &line))
+		return bad_input("--irq-pin: %s has no line %u", gpiochip, line.offset);
+	if (line.flags & GPIO_V2_LINE_FLAG_USED)
+		return fail_with(STATUS_BUSY, "GPIO %u is in use by '%s'", line.offset,
+				 line.consumer);
+	/* As an input, a PTT line that is being held off would float. */
+	if (line.flags & GPIO_V2_LINE_FLAG_OUTPUT)
+		return bad_input("--irq-pin: GPIO %u is an output, so it is not IRQN", line.offset);
+	if (ioctl(fd, GPIO_V2_GET_LINE_IOCTL, &request))
+		return fail_with(errno == EBUSY ? STATUS_BUSY : STATUS_FAILED,
+				 "cannot watch GPIO %u: %s; does a driver have its interrupt?",
+				 line.offset, strerror(errno));
+
+	wires->irq_fd = request.fd;
+	return 0;
+}
+
+/* @gpiochip is NULL for the one on a Pi's header. */
+int wires_open_irq(struct wires *wires, const char *gpiochip)
+{
+	char path[PATH_MAX];
+	int fd, status;
+
+	if (!gpiochip && !find_header_gpiochip(path, sizeof(path)))
+		return bad_input("this board's GPIO controller is unknown; name it with --gpiochip");
+
+	gpiochip = gpiochip ?: path;
+	if (!is_in_subsystem(gpiochip, "gpio"))
+		return bad_input("%s is not a GPIO controller, such as /dev/gpiochip0", gpiochip);
+
+	fd = open(gpiochip, O_RDWR | O_CLOEXEC);
+	if (fd < 0)
+		return cannot_open(gpiochip, "gpio");
+
+	status = request_irq_line(wires, fd, gpiochip);
+	close(fd);
+	return status;
+}
+
+void wires_close(struct wires *wires)
+{
+	if (wires->irq_fd >= 0)
+		close(wires->irq_fd);
+	if (wires->spi_fd >= 0) {
+		ioctl(wires->spi_fd, SPI_IOC_WR_MODE, &wires->saved_mode);
+		close(wires->spi_fd);
+	}
+}
+
+/*
+ * Replaces @bytes with the reply. spidev has no chip-select times and spi-bcm2835
+ * ignores word_delay, so each byte has a transfer, after an empty one.
+ */
+static void transfer(struct wires *wires, uint8_t *bytes, size_t count, bool with_gaps)
+{
+	struct spi_ioc_transfer transfers[1 + MAX_BYTES] = { { .delay_usecs = CBUS_GAP_US } };
+	size_t size = with_gaps ? 1 : count, num = 1;
+
+	for (size_t i = 0; i < count; i += size)
+		transfers[num++] = (struct spi_ioc_transfer){
+			.tx_buf = (uintptr_t)&bytes[i],
+			.rx_buf = (uintptr_t)&bytes[i],
+			.len = size,
+			.speed_hz = wires->speed_hz,
+			.bits_per_word = CHAR_BIT,
+			.delay_usecs = CBUS_GAP_US,
+		};
+
+	if (!wires->error &&
+	    ioctl(wires->spi_fd, _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, num * sizeof(*transfers)),
+		  transfers) < 0)
+		wires->error = errno;
+	if (wires->error)
+		memset(bytes, 0, count);
+}
+
+/* Plain SPI. */
+void wires_transfer(struct wires *wires, uint8_t *bytes, size_t count)
+{
+	transfer(wires, bytes, count, false);
+}
+
+static uint16_t cbus_exchange(struct wires *wires, uint8_t address, size_t count, uint16_t value)
+{
+	uint8_t bytes[MAX_BYTES] = { address, count == 2 ? value >> 8 : value, value };
+
+	transfer(wires, bytes, 1 + count, true);
+	return count == 2 ? bytes[1] << 8 | bytes[2] : bytes[1];
+}
+
+/* @count is the register's width in bytes. */
+void cbus_write(struct wires *wires, uint8_t address, size_t count, uint16_t value)
+{
+	cbus_exchange(wires, address, count, value);
+}
+
+uint16_t cbus_read(struct wires *wires, uint8_t address, size_t count)
+{
+	return cbus_exchange(wires, address, count, 0);
+}
+
+void cbus_reset(struct wires *wires)
+{
+	cbus_write(wires, CBUS_GENERAL_RESET, 0, 0);
+}
+
+bool wires_irq_is_low(struct wires *wires)
+{
+	struct gpio_v2_line_values values = { .mask = 1 };
+
+	return wires->irq_fd >= 0 && !ioctl(wires->irq_fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) &&
+	       !values.bits;
+}
+
+/* Return: how often IRQN has fallen since the last call, up to the kernel's buffer of 16. */
+unsigned int wires_irq_falls(struct wires *wires)
+{
+	struct pollfd waiting = { .fd = wires->irq_fd, .events = POLLIN };
+	struct gpio_v2_line_event events[16];
+	ssize_t len = poll(&waiting, 1, 0) > 0 ? read(wires->irq_fd, events, sizeof(events)) : 0;
+
+	return len > 0 ? len / sizeof(*events) : 0;
+}
+
+/* Return: whether there is any point in going on. */
+bool wires_usable(const struct wires *wires)
+{
+	return !wires->error && !stop_requests();
+}
+
+/* A signal does not shorten it: the chip's waiting times hold on the way out too. */
+void pause_us(uint32_t period_us)
+{
+	struct timespec left = { period_us / 1000000, (long)(period_us % 1000000 * NS_PER_US) };
+
+	while (nanosleep(&left, &left) && errno == EINTR)
+		;
+}

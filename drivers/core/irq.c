@@ -24,6 +24,8 @@ struct cmlradio_irq_line {
 	struct list_head sharers;
 	bool shared;
 	atomic_t claims;
+	/* Keeps one sharer from requesting the interrupt while another frees it. */
+	struct mutex request_lock;
 };
 
 static LIST_HEAD(cmlradio_lines);
@@ -44,6 +46,7 @@ static struct cmlradio_irq_line *cmlradio_line_get(int number)
 
 	line->number = number;
 	INIT_LIST_HEAD(&line->sharers);
+	mutex_init(&line->request_lock);
 	list_add(&line->node, &cmlradio_lines);
 	return line;
 }
@@ -278,8 +281,21 @@ static int cmlradio_irq_request(struct cmlradio_core *core)
 	if (!irq_get_trigger_type(core->irq.number))
 		flags |= IRQF_TRIGGER_LOW;
 
+	guard(mutex)(&core->irq.line->request_lock);
 	return request_threaded_irq(core->irq.number, cmlradio_irq_stamp, cmlradio_irq_thread,
 				    flags, dev_name(&core->dev), core);
+}
+
+/* free_irq() waits until no sharer's thread runs, which on a line that is stuck low is never. */
+static void cmlradio_irq_free(struct cmlradio_core *core)
+{
+	int number = core->irq.number;
+
+	guard(mutex)(&core->irq.line->request_lock);
+	disable_irq_nosync(number);
+	free_irq(number, core);
+	if (irq_has_action(number))
+		enable_irq(number);
 }
 
 static void cmlradio_irq_work(struct work_struct *work)
@@ -295,7 +311,7 @@ static void cmlradio_irq_work(struct work_struct *work)
 		return;
 
 	if (!wanted) {
-		free_irq(irq->number, core);
+		cmlradio_irq_free(core);
 		irq->requested = false;
 		return;
 	}

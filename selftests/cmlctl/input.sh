@@ -76,6 +76,14 @@ for name in "$path" "${path#/dev/}" FX828; do
 done
 check_match 'info gives the limits' '"decoder":"tone".*"slots":15.*\[625.0,3000.0\]' \
 	"$(ctl info --json)"
+check_match "and the FX803's bands" 'mid: 313.0 Hz to 1500.0 Hz' "$(cmlctl -d fx803 info)"
+check_match 'and that the CMX823 only receives' '"sends":\[\],"receives":.*"page"' \
+	"$(cmlctl -d cmx823 info --json)"
+check_match 'and a modem with its counters' '"decoder":"ffsk".*"rx_overruns":0' \
+	"$(cmlctl -d fx429a info --json)"
+check_match 'and P25' '^c4fm decoder' "$(cmlctl -d cmx880 info)"
+check_fails 'a reading cannot be set' 'rssi is read-only' cmlctl -d cmx880 set rssi=1V
+check_fails 'a chip that only receives is not keyed' 'cmx823' cmlctl -d cmx823 key
 check_match 'sets tells what the chip cannot receive' 'receives: no' "$(ctl sets modat)"
 check_match 'regs shows each register' '^[a-z_0-9]+=0x[0-9a-f]+$' "$(ctl regs)"
 

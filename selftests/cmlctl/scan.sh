@@ -22,10 +22,12 @@ TONES='67.0 69.3 71.9 74.4 77.0 79.7 82.5 85.4 88.5 91.5 94.8 97.4 100.0 103.5 1
 254.1'
 CODES=$(sed 1d "$VECTORS/dcs_aliases.csv" | cut -d, -f1,2,4)
 
-# On the wall clock, all of them would take half an hour.
+# All codes take twenty minutes of the guest's time, so only SOAK=1 tries each.
 if [ -n "${CML_LAB_WALL_CLOCK:-}" ]; then
 	TONES='159.8 162.2'
 	CODES=$(echo "$CODES" | head -n 2)
+elif [ -z "${SOAK:-}" ]; then
+	CODES=$(echo "$CODES" | awk 'NR % 17 == 1')
 fi
 
 # Where a band ends differs from chip to chip, so each tone meets another.
@@ -61,5 +63,13 @@ ctl set rx-ctcss=88.5 >/dev/null
 before=$(ctl save)
 refused 'it gives up on an empty channel' 4 '.' scan --quiet --timeout 3s
 check_equal 'and leaves the settings as they were' "$before ctcss" "$(ctl save) $(sim decoder)"
+
+use_chip cmx880
+for hz in 67.0 159.8 162.2 254.1; do
+	echo "0 100 tone $hz -15" >scene
+	finds "the CMX880 finds $hz Hz" "ctcss $hz Hz" --ctcss
+done
+dcs_scene 0 170 0x6B7815 >scene
+finds 'and a code' 'dcs 025N (also 244I)'
 
 finish

@@ -37,10 +37,13 @@ check_equal 'and have reached the chip' ctcss "$(sim decoder)"
 ctl load - <initial.ini
 check_equal 'standard input takes them back' "$(cat initial.ini)" "$(ctl save)"
 
-# Never edit this file: users have ones like it.
-check 'a file of format 1 loads' ctl load "$SELFTESTS/cmlctl/fx828-format-1.ini"
-check_equal 'with every value in it' '' \
-	"$(ctl save | grep -vxFf - "$SELFTESTS/cmlctl/fx828-format-1.ini" | grep -v '^#')"
+# Never edit these files: users have ones like them.
+for chip in cmx880 fx429a cmx823 fx803 fx828; do
+	use_chip "$chip"
+	fixture=$SELFTESTS/cmlctl/$chip-format-1.ini
+	check "the $chip's file of format 1 loads" ctl load "$fixture"
+	check_equal 'with every value in it' '' "$(ctl save | grep -vxFf - "$fixture" | grep -v '^#')"
+done
 
 printf '[settings]\nlead-in = 70ms\nmod1-gain = -3.2\ntx-ctcss = 88.5\n' >short.ini
 cp short.ini variant

@@ -2,6 +2,7 @@
 /* cmlctl check through a driver, which tests the bus and the interrupt whenever it resets a chip. */
 #include <errno.h>
 #include <glob.h>
+#include <linux/cmlradio_modem.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -16,6 +17,8 @@
 #define IRQ_RESOLUTION_NS	(100 * NS_PER_US)
 #define POLL_RESOLUTION_NS	(10 * NS_PER_MS)
 
+/* The crystal with which an FX429A has its nominal bit rate. */
+#define BAUD_CLOCK_HZ		4032000
 #define FX803_BAND_SHIFT	2
 #define FX803_BAND_MASK		0x3
 
@@ -113,36 +116,48 @@ static void gather_ticks(struct cmlradio_device *dev, struct ticks *ticks, size_
 		ticks->count = 0;
 }
 
+/* Return: a setting of the timer for about TICK_NS, which counts in @unit_ns. */
+static struct cmlradio_control timer_setting(struct cmlradio_device *dev, uint64_t *unit_ns)
+{
+	struct cmlradio_control baud = { .id = CMLRADIO_CTRL_BAUD };
+	struct cmlradio_control_info bits;
+
+	*unit_ns = 1;
+	if (cmlradio_device_control_info(dev, CMLRADIO_CTRL_TIMER_BITS, &bits) ||
+	    cmlradio_device_get_controls(dev, &baud, 1) || !baud.value)
+		return (struct cmlradio_control){ CMLRADIO_CTRL_TIMER, .value = TICK_NS };
+
+	*unit_ns = NS_PER_S * BAUD_CLOCK_HZ / baud.value / cmlradio_device_info(dev)->clock_hz;
+	return (struct cmlradio_control){ bits.id, .value = bits.max };
+}
+
 /* @expected_ns gets the period that the driver believes it has set. Return: false if it cannot. */
 static bool time_timer(struct cmlradio_device *dev, const char *step, bool polled, size_t count,
 		       uint64_t *expected_ns, struct period *period)
 {
 	struct ticks ticks = { .resolution_ns = polled ? POLL_RESOLUTION_NS : IRQ_RESOLUTION_NS };
-	struct cmlradio_control saved[] = { { CMLRADIO_CTRL_TIMER }, { CMLRADIO_CTRL_TIMER_REPEAT } };
+	uint64_t start_ns = cmlradio_now_ns(), unit_ns;
 	struct cmlradio_control wanted[] = {
-		{ CMLRADIO_CTRL_TIMER, .value = TICK_NS },
+		timer_setting(dev, &unit_ns),
 		{ CMLRADIO_CTRL_TIMER_REPEAT, .value = 1 },
 	};
-	struct cmlradio_control_info info;
-	/* Without the second control, a timer always repeats. */
-	size_t num = cmlradio_device_control_info(dev, CMLRADIO_CTRL_TIMER_REPEAT, &info) ? 1 : 2;
-	uint64_t start_ns = cmlradio_now_ns();
+	struct cmlradio_control saved[] = { { wanted[0].id }, { wanted[1].id } };
 
-	if (cmlradio_device_get_controls(dev, saved, num) ||
-	    (!saved[0].value && cmlradio_device_set_controls(dev, wanted, num, 0))) {
+	if (cmlradio_device_get_controls(dev, saved, ARRAY_SIZE(saved)) ||
+	    (!saved[0].value && cmlradio_device_set_controls(dev, wanted, ARRAY_SIZE(wanted), 0))) {
 		report(VERDICT_SKIPPED, step, "%s", cmlradio_last_error());
 		return false;
 	}
 	if (saved[0].value) {
-		report(VERDICT_SKIPPED, step, "the chip's timer is in use; set timer to off first");
+		report(VERDICT_SKIPPED, step, "the chip's timer is in use; set it to off first");
 		return false;
 	}
 
 	gather_ticks(dev, &ticks, count, start_ns);
-	if (cmlradio_device_set_controls(dev, saved, num, 0))
+	if (cmlradio_device_set_controls(dev, saved, ARRAY_SIZE(saved), 0))
 		note("cannot stop the chip's timer: %s", cmlradio_last_error());
 
-	*expected_ns = wanted[0].value;
+	*expected_ns = wanted[0].value * unit_ns;
 	*period = ticks_period(&ticks);
 	return true;
 }

@@ -89,16 +89,18 @@ static struct json_object *show_mode(const struct cmlradio_decoder_info *info)
 	record_add(&mode, "response_ms", json_ms(info->response_ns));
 
 	if (info->num_modes > 1)
-		text_add(&mode.text, "%s: ", info->name);
+		text_add(&mode.text, "%s", info->name);
 	if (info->max_millihz) {
+		text_item(&mode.text, ": ", "%s", "");
 		record_add(&mode, "range_hz",
 			   describe_range(&mode.text, info->min_millihz, info->max_millihz));
-		text_add(&mode.text, ", ");
 	}
 	if (info->num_slots > 1)
-		text_add(&mode.text, "%u slots, ", info->num_slots);
-	text_add(&mode.text, "responds in ");
-	text_period(&mode.text, info->response_ns);
+		text_item(&mode.text, ", ", "%u slots", info->num_slots);
+	if (info->response_ns) {
+		text_item(&mode.text, ", ", "responds in ");
+		text_period(&mode.text, info->response_ns);
+	}
 
 	bandwidths = record_array(&mode, "bandwidths_percent");
 	for (uint32_t i = 0; i < info->num_bandwidths; i++) {

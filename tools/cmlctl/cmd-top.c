@@ -230,7 +230,7 @@ static int top_run(int count, char **operands)
 
 static void top_help(void)
 {
-	puts("It shows every device, changes nothing, and lists the Selcalls that another\n"
+	puts("It shows every device, changes nothing, and lists the calls that another\n"
 	     "program listens for. Given one of monitor's decoders, it runs that on one device.\n");
 	decoders_help();
 }

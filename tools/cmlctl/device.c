@@ -26,6 +26,7 @@ static const struct ability abilities[] = {
 	{ "dcs", "DCS", CMLRADIO_CAP_TX_DCS, DECODER(DCS) },
 	{ "selcall", "Selcall", CMLRADIO_CAP_TX_TONE, DECODER(TONE) },
 	{ "tone", "single tones", CMLRADIO_CAP_TX_TONE, DECODER(TONE) },
+	{ "page", "pages", CMLRADIO_CAP_TX_TONE, DECODER(TONE) },
 	{ "dual-tone", "two tones at once", CMLRADIO_CAP_TX_DUAL_TONE, 0 },
 	{ "dtmf", "DTMF", CMLRADIO_CAP_TX_DTMF | CMLRADIO_CAP_TX_DUAL_TONE, 0 },
 	{ "ffsk", "FFSK data", CMLRADIO_CAP_TX_FFSK, DECODER(FFSK) },

@@ -72,7 +72,7 @@ static void add_tone(struct record *rec, struct json_object *tones, uint32_t fre
 	text_add(&rec->text, " for %.2f s", (double)length_ns / NS_PER_S);
 }
 
-static void report_page(struct monitor *mon, const struct cmlradio_page *page)
+void monitor_report_page(struct monitor *mon, const struct cmlradio_page *page)
 {
 	const char *name = cmlradio_page_name(page), *code = cmlradio_page_code(page);
 	struct json_object *tones;
@@ -102,7 +102,7 @@ static void report_pages(struct monitor *mon)
 	struct cmlradio_page *page;
 
 	while ((page = cmlradio_page_rx_next(rx))) {
-		report_page(mon, page);
+		monitor_report_page(mon, page);
 		cmlradio_page_free(page);
 	}
 }

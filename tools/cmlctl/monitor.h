@@ -91,6 +91,9 @@ void monitor_add_overrun(struct record *rec, uint32_t frame_flags);
 /* monitor-mpt1327.c: set by --mpt1327. */
 extern const char *mpt1327_wanted;
 
+/* monitor-pages.c */
+void monitor_report_page(struct monitor *mon, const struct cmlradio_page *page);
+
 /* monitor-selcall.c */
 void monitor_report_call(struct monitor *mon, const struct cmlradio_selcall *system,
 			 const struct cmlradio_call *call);

@@ -5,6 +5,8 @@
 #include "monitor.h"
 #include "svxlink.h"
 
+#define SUBAUDIO_DECODERS	(1U << CMLRADIO_DECODER_CTCSS | 1U << CMLRADIO_DECODER_DCS)
+
 enum need {
 	NEED_CARRIER	= 0x1,
 	NEED_TONE	= 0x2,
@@ -34,7 +36,7 @@ static const struct opt squelch_options[] = {
 };
 
 static unsigned int needs;
-static bool carrier, ctcss, dcs, audio, fault;
+static bool carrier, ctcss, dcs, audio, fault, paused, is_open;
 
 void squelch_add_options(struct opt_set *set)
 {
@@ -159,6 +161,8 @@ void squelch_event(const struct cmlradio_event *event)
 		audio = present;
 	else if (event->type == CMLRADIO_EVENT_FAULT)
 		fault = present;
+	else if (event->type == CMLRADIO_EVENT_RX_PAUSE)
+		paused = present && event->decoders & SUBAUDIO_DECODERS;
 }
 
 bool squelch_is_open(void)
@@ -169,5 +173,13 @@ bool squelch_is_open(void)
 	if (!fault)
 		met |= (ctcss || dcs ? NEED_TONE : 0) | (audio ? NEED_AUDIO : 0);
 
-	return needs && (met & needs) == needs;
+	/*
+	 * A repeater's own transmission may stop the decoder. Closing then would
+	 * chop the over up, so it lasts as long as its carrier.
+	 */
+	if (paused && is_open && !fault && needs & NEED_CARRIER)
+		met |= NEED_TONE;
+
+	is_open = needs && (met & needs) == needs;
+	return is_open;
 }

@@ -11,12 +11,16 @@
 #define TOP_NUM_STATES	(CMLRADIO_EVENT_DATA_CARRIER + 1)
 
 /**
- * struct overhearer - decodes the Selcalls that another program listens for
+ * struct overhearer - decodes the calls that another program listens for
  * @setting: the tone decoder as it was last seen
  * @count: how many built-in sets have its tones; they differ in length
  * @sets: those sets
  * @receivers: one for each
  * @reported_until_ns: the end of the latest call, so that each shows once
+ * @pages: the receiver of pages, if the decoder measures tones
+ * @frames: a reader of the modem's frames, if there is a modem
+ * @last_codeword: the latest trunked call, which its controller repeats
+ * @last_codeword_ns: when it was heard
  */
 struct overhearer {
 	struct cmlradio_decoder setting;
@@ -24,6 +28,10 @@ struct overhearer {
 	struct cmlradio_selcall *sets[TOP_MAX_SETS];
 	struct cmlradio_selcall_rx *receivers[TOP_MAX_SETS];
 	uint64_t reported_until_ns;
+	struct cmlradio_page_rx *pages;
+	struct cmlradio_frames *frames;
+	uint64_t last_codeword;
+	uint64_t last_codeword_ns;
 };
 
 /**

@@ -217,7 +217,8 @@ static int cmx880_keep_up(struct cmlradio *radio)
 	int ret = 0;
 
 	for (stream = cmx->streams; !ret && stream < cmx->streams + CMX880_NUM_DIRECTIONS; stream++)
-		if (stream->port && stream->paced && stream->pace.period_ns == CMX880_VOICE_WORD_NS &&
+		if (stream->port && stream->paced &&
+		    stream->pace.period_ns == CMX880_VOICE_WORD_NS &&
 		    now_ns >= stream->pace.ready_ns + stream->pace.period_ns)
 			ret = cmx880_collect(radio);
 

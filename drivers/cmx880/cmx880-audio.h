@@ -45,7 +45,7 @@ struct cmx880_pcm {
  */
 struct cmx880_audio {
 	struct snd_card *card;
-	struct mutex lock;
+	struct mutex lock;	/* keeps the radio bound */
 	struct cmlradio *radio;
 	struct cmx880_pcm pcms[CMX880_NUM_DIRECTIONS];
 	struct list_head mixers;

@@ -45,8 +45,9 @@ static struct cmx880_audio *devm_cmx880_card_new(struct cmlradio *radio)
 	struct snd_card *card;
 	int ret;
 
-	ret = snd_card_new(radio->parent, SNDRV_DEFAULT_IDX1, *info->label ? info->label : info->chip,
-			   THIS_MODULE, sizeof(*audio), &card);
+	ret = snd_card_new(radio->parent, SNDRV_DEFAULT_IDX1,
+			   *info->label ? info->label : info->chip, THIS_MODULE, sizeof(*audio),
+			   &card);
 	if (ret)
 		return ERR_PTR(ret);
 

@@ -130,7 +130,8 @@ int devm_cmx880_dai_register(struct device *dev)
 	device_property_read_string(dev, "cml,fsb-sync", &wiring);
 	sync = match_string(cmx880_sync_names, ARRAY_SIZE(cmx880_sync_names), wiring);
 	if (sync < 0)
-		return dev_err_probe(dev, sync, "cml,fsb-sync must be separate, shared, out or in\n");
+		return dev_err_probe(dev, sync,
+				     "cml,fsb-sync must be separate, shared, out or in\n");
 
 	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
 	if (!bus)

@@ -218,7 +218,8 @@ static struct snd_kcontrol *cmx880_mixer_new_control(struct cmx880_audio *audio,
 	};
 
 	if (cmlradio_find_control(audio->radio, id)->unit == CMLRADIO_UNIT_CENTIDB) {
-		template.access |= SNDRV_CTL_ELEM_ACCESS_TLV_READ | SNDRV_CTL_ELEM_ACCESS_TLV_CALLBACK;
+		template.access |= SNDRV_CTL_ELEM_ACCESS_TLV_READ |
+				   SNDRV_CTL_ELEM_ACCESS_TLV_CALLBACK;
 		template.tlv.c = cmx880_mixer_tlv;
 	}
 

@@ -160,7 +160,8 @@ TEST_F(stream, its_direction_is_busy_on_the_other_bus)
 {
 	bool cbus = variant->channels == 1;
 
-	EXPECT_EQ(-EBUSY, pcm_open(cbus ? FSB_CARD : CBUS_CARD, cbus ? 2 : 1, variant->capture, false));
+	EXPECT_EQ(-EBUSY,
+		  pcm_open(cbus ? FSB_CARD : CBUS_CARD, cbus ? 2 : 1, variant->capture, false));
 	EXPECT_EQ(0, RUN());
 }
 
@@ -206,12 +207,13 @@ FIXTURE_TEARDOWN(cbus)
 	sim_control(CHIP, "clear faults");
 }
 
-#define START(xruns) do {							\
-	if ((xruns) && lab_wall_clock())					\
-		SKIP(return, "no stream keeps its deadlines on the wall clock");	\
-	self->pcm = pcm_open(CBUS_CARD, 1, variant->capture, xruns);		\
-	ASSERT_EQ(0, RUN());							\
-} while (0)
+/* Returns a stream that is under way. */
+static int start(bool capture, bool xruns)
+{
+	int pcm = pcm_open(CBUS_CARD, 1, capture, xruns);
+
+	return pcm < 0 ? pcm : pcm_run(pcm, capture, capture ? 2 : PERIODS + 1) ?: pcm;
+}
 
 /* Keeps the interrupt thread off the only CPU. */
 static int hog(int64_t length_ns)
@@ -252,7 +254,10 @@ static int64_t drift(int pcm)
 
 TEST_F(cbus, a_late_host_is_an_xrun)
 {
-	START(true);
+	if (lab_wall_clock())
+		SKIP(return, NO_DEADLINES);
+	self->pcm = start(variant->capture, true);
+	ASSERT_LE(0, self->pcm);
 	EXPECT_EQ(0, lost_samples(variant->counter));
 	ASSERT_EQ(0, hog(300000));
 	EXPECT_EQ(-EPIPE, RUN());
@@ -269,7 +274,8 @@ TEST_F(cbus, with_xruns_off_losses_are_counted_and_time_is_kept)
 
 	if (lab_wall_clock())
 		SKIP(return, "one process cannot hold up two CPUs");
-	START(false);
+	self->pcm = start(variant->capture, false);
+	ASSERT_LE(0, self->pcm);
 	before = drift(self->pcm);
 	ASSERT_EQ(0, hog(5 * RADIO_MS));
 	EXPECT_EQ(0, RUN());
@@ -282,7 +288,10 @@ TEST_F(cbus, a_sample_takes_six_bytes_of_the_bus)
 {
 	int64_t words, bytes;
 
-	START(true);
+	if (lab_wall_clock())
+		SKIP(return, NO_DEADLINES);
+	self->pcm = start(variant->capture, true);
+	ASSERT_LE(0, self->pcm);
 	ASSERT_EQ(0, sim_clear(CHIP));
 	EXPECT_EQ(0, pcm_run(self->pcm, variant->capture, 4));
 	close(self->pcm);
@@ -300,7 +309,10 @@ TEST_F(cbus, it_keeps_time_through_keying_and_a_tone)
 	struct cmlradio_step step = { 200 * RADIO_MS, { 1000000 } };
 	int64_t before;
 
-	START(true);
+	if (lab_wall_clock())
+		SKIP(return, NO_DEADLINES);
+	self->pcm = start(variant->capture, true);
+	ASSERT_LE(0, self->pcm);
 	before = drift(self->pcm);
 	ASSERT_EQ(0, radio_key(self->fd));
 	EXPECT_EQ(0, pcm_run(self->pcm, variant->capture, 2));
@@ -318,7 +330,10 @@ TEST_F(cbus, a_gain_changes_without_a_lost_sample)
 {
 	int step;
 
-	START(true);
+	if (lab_wall_clock())
+		SKIP(return, NO_DEADLINES);
+	self->pcm = start(variant->capture, true);
+	ASSERT_LE(0, self->pcm);
 	for (step = 0; step < 40; step++) {
 		ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_AUDIO_GAIN, -320LL * (step % 8)));
 		usleep(1007);
@@ -331,7 +346,10 @@ TEST_F(cbus, the_other_direction_comes_and_goes_without_a_lost_sample)
 {
 	int round, other;
 
-	START(true);
+	if (lab_wall_clock())
+		SKIP(return, NO_DEADLINES);
+	self->pcm = start(variant->capture, true);
+	ASSERT_LE(0, self->pcm);
 	/* The pauses make each round begin elsewhere within a sample's time. */
 	for (round = 0; round < 50; round++) {
 		other = pcm_open(CBUS_CARD, 1, !variant->capture, true);
@@ -346,7 +364,8 @@ TEST_F(cbus, the_other_direction_comes_and_goes_without_a_lost_sample)
 
 TEST_F(cbus, a_brownout_is_noticed_and_mended)
 {
-	START(false);
+	self->pcm = start(variant->capture, false);
+	ASSERT_LE(0, self->pcm);
 	ASSERT_EQ(0, sim_control(CHIP, "brownout reset"));
 	EXPECT_EQ(1, radio_await_state(self->fd, CMLRADIO_EVENT_FAULT, 3000));
 	EXPECT_EQ(-EPIPE, RUN());
@@ -356,7 +375,8 @@ TEST_F(cbus, a_brownout_is_noticed_and_mended)
 
 TEST_F(cbus, an_interrupt_that_stops_coming_ends_it)
 {
-	START(false);
+	self->pcm = start(variant->capture, false);
+	ASSERT_LE(0, self->pcm);
 	ASSERT_EQ(0, sim_control(CHIP, "irq never"));
 	EXPECT_EQ(1, radio_await_state(self->fd, CMLRADIO_EVENT_FAULT, 3000));
 	EXPECT_EQ(-EPIPE, RUN());

@@ -13,7 +13,12 @@ FIXTURE(mixer) {
 	int control;
 };
 
-AUDIO_VARIANTS(mixer);
+FIXTURE_VARIANT(mixer) {
+	const char *card;
+};
+
+FIXTURE_VARIANT_ADD(mixer, cbus) { CBUS_CARD };
+FIXTURE_VARIANT_ADD(mixer, fsb) { FSB_CARD };
 
 FIXTURE_SETUP(mixer)
 {

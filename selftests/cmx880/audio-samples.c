@@ -84,7 +84,7 @@ static int matching_output(void)
 }
 
 /* The second channel holds something else, which must not be heard. */
-static int aplay(const char *card, unsigned int channels, unsigned int count)
+static int play(const char *card, unsigned int channels, unsigned int count)
 {
 	FILE *file = fopen("say.raw", "w");
 	int16_t frame[2];
@@ -98,11 +98,12 @@ static int aplay(const char *card, unsigned int channels, unsigned int count)
 		fwrite(frame, sizeof(*frame), channels, file);
 	}
 	fclose(file);
-	return shell("aplay -q --fatal-errors -D hw:%s -f S16_LE -c %u -t raw say.raw", card, channels);
+	return shell("aplay -q --fatal-errors -D hw:%s -f S16_LE -c %u -t raw say.raw",
+		     card, channels);
 }
 
 /* Starts arecord, and the scene once it runs. */
-static pid_t arecord(const char *card, unsigned int channels, unsigned int count)
+static pid_t record(const char *card, unsigned int channels, unsigned int count)
 {
 	char path[64];
 	pid_t child;
@@ -113,8 +114,8 @@ static pid_t arecord(const char *card, unsigned int channels, unsigned int count
 
 	child = fork();
 	if (!child)
-		_exit(!!shell("arecord -q --fatal-errors -D hw:%s -f S16_LE -c %u -t raw -s %u heard.raw",
-			      card, channels, count + RATE / 4));
+		_exit(!!shell("arecord -q --fatal-errors -D hw:%s -f S16_LE -c %u -t raw -s %u %s",
+			      card, channels, count + RATE / 4, "heard.raw"));
 
 	snprintf(path, sizeof(path), "/proc/asound/%s/pcm0c/sub0/status", card);
 	for (tries = 0; tries < 2000 && strcmp(radio_read_text(path), "state: RUNNING"); tries++)
@@ -133,7 +134,13 @@ FIXTURE(voice) {
 	int fd;
 };
 
-AUDIO_VARIANTS(voice);
+FIXTURE_VARIANT(voice) {
+	const char *card;
+	unsigned int channels;
+};
+
+FIXTURE_VARIANT_ADD(voice, cbus) { CBUS_CARD, 1 };
+FIXTURE_VARIANT_ADD(voice, fsb) { FSB_CARD, 2 };
 
 FIXTURE_SETUP(voice)
 {
@@ -150,18 +157,14 @@ FIXTURE_TEARDOWN(voice)
 	EXPECT_EQ(0, sim_violations(CHIP));
 }
 
-#define NEEDS_DEADLINES() do {							\
-	if (lab_wall_clock())							\
-		SKIP(return, "no stream keeps its deadlines on the wall clock");	\
-} while (0)
-
 TEST_F_TIMEOUT(voice, ten_seconds_go_each_way_sample_for_sample, 120)
 {
 	const int count = MAX_SECONDS * RATE;
 
-	NEEDS_DEADLINES();
-	EXPECT_EQ(0, finish(arecord(variant->card, variant->channels, count)));
-	EXPECT_EQ(0, aplay(variant->card, variant->channels, count));
+	if (lab_wall_clock())
+		SKIP(return, NO_DEADLINES);
+	EXPECT_EQ(0, finish(record(variant->card, variant->channels, count)));
+	EXPECT_EQ(0, play(variant->card, variant->channels, count));
 
 	EXPECT_EQ(count, matching_recording(variant->channels));
 	EXPECT_EQ(count, matching_output());
@@ -172,24 +175,26 @@ TEST_F_TIMEOUT(voice, ten_seconds_go_each_way_sample_for_sample, 120)
 
 TEST_F(voice, playback_reaches_the_modulator_only_under_a_key)
 {
-	NEEDS_DEADLINES();
+	if (lab_wall_clock())
+		SKIP(return, NO_DEADLINES);
 	ASSERT_EQ(0, sim_control(CHIP, "tap mod1"));
-	ASSERT_EQ(0, aplay(variant->card, variant->channels, RATE / 4));
+	ASSERT_EQ(0, play(variant->card, variant->channels, RATE / 4));
 	EXPECT_EQ(0, matching_output());
 
 	ASSERT_EQ(0, radio_key(self->fd));
-	ASSERT_EQ(0, aplay(variant->card, variant->channels, RATE / 4));
+	ASSERT_EQ(0, play(variant->card, variant->channels, RATE / 4));
 	EXPECT_EQ(RATE / 4, matching_output());
 	EXPECT_EQ(1, sim_status(CHIP, "ptt"));
 }
 
 TEST_F(voice, capture_under_a_key_is_the_microphone)
 {
-	NEEDS_DEADLINES();
+	if (lab_wall_clock())
+		SKIP(return, NO_DEADLINES);
 	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_MICROPHONE, 2));
 	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_MIC_GAIN, 0));
 	ASSERT_EQ(0, radio_key(self->fd));
-	ASSERT_EQ(0, finish(arecord(variant->card, variant->channels, 2 * ITEM_SAMPLES)));
+	ASSERT_EQ(0, finish(record(variant->card, variant->channels, 2 * ITEM_SAMPLES)));
 	EXPECT_EQ(2 * ITEM_SAMPLES, matching_recording(variant->channels));
 	EXPECT_TRUE(sim_status_is(CHIP, "input", "mic2"));
 }
@@ -200,7 +205,8 @@ TEST(c_bus_carries_both_directions_at_once)
 	int16_t period[PERIOD];
 	int fd, in, out, i;
 
-	NEEDS_DEADLINES();
+	if (lab_wall_clock())
+		SKIP(return, NO_DEADLINES);
 	fd = radio_open_fresh(CHIP);
 	ASSERT_EQ(0, load_scene(RATE / 2));
 	in = pcm_open(CBUS_CARD, 1, true, true);

@@ -23,15 +23,10 @@
 #define RATE		8000
 #define PERIOD		400
 #define PERIODS		10
+#define NO_DEADLINES	"no stream keeps its deadlines on the wall clock"
 
-/* The model gives gains to 0.1 dB. */
+/* The model's gains are good to 0.1 dB. */
 #define EXPECT_GAIN(cdb, key)	EXPECT_GE(10, llabs(sim_status(CHIP, key) - (cdb)))
-
-/* Runs a fixture on each bus. */
-#define AUDIO_VARIANTS(fixture)								\
-	FIXTURE_VARIANT(fixture) { const char *card; unsigned int channels; };		\
-	FIXTURE_VARIANT_ADD(fixture, cbus) { .card = CBUS_CARD, .channels = 1 };	\
-	FIXTURE_VARIANT_ADD(fixture, fsb) { .card = FSB_CARD, .channels = 2 }
 
 /* The Fast Serial Bus's card comes a little after the driver. */
 static inline int card_number(const char *card)

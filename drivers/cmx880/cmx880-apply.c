@@ -37,7 +37,8 @@ void cmx880_halt(struct cmlradio *radio)
 
 	cmx880_forget_signals(radio);
 	cmx880_stop_streams(radio);
-	cmx880_voice_halt(radio);
+	cmx880_voice_halt(radio, CMX880_BUS_CBUS);
+	cmx880_voice_halt(radio, CMX880_BUS_FSB);
 	cmlradio_timer_stop(&cmx->watchdog);
 	cmlradio_timer_stop(&cmx->tidy);
 	cmx->watched = 0;
@@ -159,10 +160,12 @@ static int cmx880_rewrite(struct cmlradio *radio)
 	static const u8 addresses[] = {
 		CMX880_TX_MODE, CMX880_RX_MODE, CMX880_POWER, CMX880_IRQ_MASK, CMX880_INPUT_PATH,
 		CMX880_OUTPUT_PATH, CMX880_TX_SELCALL_TONE, CMX880_DTMF_AND_LEVEL,
-		CMX880_FFSK_SYNC, CMX880_FFSK_SYND,
+		CMX880_FFSK_SYNC, CMX880_FFSK_SYND, CMX880_RSSI_THRESHOLDS, CMX880_RSSI_TIMING,
 	};
 	unsigned int i;
-	int ret = 0;
+	int ret;
+
+	ret = regmap_clear_bits(radio->map, CMX880_POWER, CMX880_RSSI_MONITOR);
 
 	for (i = 0; !ret && i < ARRAY_SIZE(addresses); i++)
 		ret = regmap_write(radio->map, addresses[i],

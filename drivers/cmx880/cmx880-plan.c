@@ -294,12 +294,15 @@ static void cmx880_plan_tx(struct cmlradio *radio, struct cmx880_plan *plan)
 	cmx880_plan_in_band(radio, plan);
 	cmx880_plan_tx_filter(radio, plan);
 
-	if (radio->state.fading)
+	if (radio->state.fading) {
+		/* Without TX EN the chip cannot be counted on to move words. */
+		memset(plan->ports, 0, sizeof(plan->ports));
 		plan->tx_mode |= CMX880_RAMP_DOWN;
-	else if (cmlradio_control(radio, CMLRADIO_CTRL_RAMP_UP))
+	} else if (cmlradio_control(radio, CMLRADIO_CTRL_RAMP_UP)) {
 		plan->tx_mode |= CMX880_TX_EN | CMX880_RAMP_UP;
-	else
+	} else {
 		plan->tx_mode |= CMX880_TX_EN;
+	}
 
 	plan->power |= CMX880_POWER_DAC1;
 	plan->output |= CMX880_DAC1_TO_MOD;
@@ -355,6 +358,12 @@ static void cmx880_plan_supplies(struct cmlradio *radio, struct cmx880_plan *pla
 	bool clocked;
 
 	plan->programmed = plan->tx || plan->rx || standby == CMLRADIO_STANDBY_READY;
+
+	/* The health check knows a chip that has been wiped by its programming flag. */
+	if (cmlradio_control(radio, CMLRADIO_CTRL_HEALTH_CHECK) &&
+	    (cmx880_rssi_is_watched(radio) || (plan->power & CMX880_POWER_ANALOGUE)))
+		plan->programmed = true;
+
 	if (plan->programmed || cmx->testing)
 		plan->power |= CMX880_POWER_PROCESSOR;
 	if (plan->programmed || (plan->power & CMX880_POWER_ANALOGUE))

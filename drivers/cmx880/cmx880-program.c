@@ -256,7 +256,7 @@ int cmx880_program(struct cmlradio *radio, const u16 *words)
 
 /*
  * Programs the first word, whose flag then interrupts. A chip at work cannot be
- * programmed, but one that has been reset behind our back has lost its flag.
+ * programmed, but the core has just served it, and a reset would have taken its flag.
  */
 int cmx880_start_test(struct cmlradio *radio)
 {
@@ -264,12 +264,6 @@ int cmx880_start_test(struct cmlradio *radio)
 	struct cmx880 *cmx = radio->priv;
 	u16 word = cmx->program.words[0];
 	int ret;
-
-	if (cmx->program.loaded) {
-		ret = cmx880_service(radio);
-		if (ret < 0)
-			return ret;
-	}
 
 	if (cmx880_is_at_work(radio)) {
 		cmlradio_test_passed(radio);

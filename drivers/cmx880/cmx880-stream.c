@@ -237,6 +237,10 @@ int cmx880_streams_watchdog(struct cmlradio *radio)
 
 	cmlradio_timer_start_in(&cmx->watchdog, CMX880_WATCHDOG_NS);
 
+	/* The interrupt has failed, and polling cannot keep up with voice. */
+	if (cmlradio_is_polled(radio) && cmx880_voice_halt(radio, CMX880_BUS_CBUS))
+		return cmlradio_apply(radio, CMLRADIO_CHANGED_AUDIO);
+
 	for (stream = cmx->streams; stream < cmx->streams + CMX880_NUM_DIRECTIONS; stream++) {
 		if (!stream->port || ++stream->idle_checks < CMX880_WATCHDOG_CHECKS)
 			continue;

@@ -101,15 +101,23 @@ void cmx880_voice_stop(struct cmlradio *radio, enum cmx880_direction direction,
 	cmlradio_apply(radio, CMLRADIO_CHANGED_AUDIO);
 }
 
-void cmx880_voice_halt(struct cmlradio *radio)
+/* Ends the voice on one bus without touching the chip. Returns whether there was any. */
+bool cmx880_voice_halt(struct cmlradio *radio, enum cmx880_bus bus)
 {
+	struct cmx880 *cmx = radio->priv;
 	enum cmx880_direction direction;
 	const struct cmx880_port *port;
+	bool halted = false;
 
 	for (direction = CMX880_IN; direction < CMX880_NUM_DIRECTIONS; direction++) {
-		port = to_cmx880(radio)->voice[direction].port;
+		if (cmx->voice[direction].bus != bus)
+			continue;
+
+		port = cmx->voice[direction].port;
 		cmx880_voice_clear(radio, direction);
-		if (port)
-			port->halt(radio);
+		port->halt(radio);
+		halted = true;
 	}
+
+	return halted;
 }

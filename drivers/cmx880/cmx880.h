@@ -368,6 +368,6 @@ int cmx880_voice_start(struct cmlradio *radio, enum cmx880_direction direction,
 void cmx880_voice_stop(struct cmlradio *radio, enum cmx880_direction direction,
 		       const struct cmx880_port *port);
 int cmx880_voice_fill(struct cmlradio *radio);
-void cmx880_voice_halt(struct cmlradio *radio);
+bool cmx880_voice_halt(struct cmlradio *radio, enum cmx880_bus bus);
 
 #endif

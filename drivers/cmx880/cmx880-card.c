@@ -6,16 +6,10 @@
 
 #include "cmx880-audio.h"
 
-/*
- * The card goes first, so that programs learn of a removal rather than of an xrun.
- * This also runs before ASoC loses the DAI and waits for files to close: PTT must not.
- */
-static void cmx880_card_silence(void *data)
+/* ALSA waits for locks as a card goes, and ASoC for files to close. PTT must not. */
+static void cmx880_card_silence(void *radio)
 {
-	struct cmx880_audio *audio = data;
-
-	snd_card_disconnect(audio->card);
-	cmlradio_shutdown(audio->radio);
+	cmlradio_shutdown(radio);
 }
 
 /* An unbind does not wait for programs to close this card's files. */
@@ -25,7 +19,8 @@ static void cmx880_card_remove(void *data)
 	struct cmlradio *radio = audio->radio;
 	struct cmx880 *cmx = radio->priv;
 
-	cmx880_card_silence(audio);
+	cmlradio_shutdown(radio);
+	snd_card_disconnect(audio->card);
 	cmx880_mixer_remove(audio, audio->card);
 
 	scoped_guard(mutex, &audio->lock) {
@@ -83,5 +78,5 @@ int devm_cmx880_audio_register(struct cmlradio *radio)
 		return dev_err_probe(dev, ret, "cannot register the sound card\n");
 
 	return devm_cmx880_dai_register(dev) ?:
-	       devm_add_action_or_reset(dev, cmx880_card_silence, audio);
+	       devm_add_action_or_reset(dev, cmx880_card_silence, radio);
 }

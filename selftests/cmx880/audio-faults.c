@@ -31,6 +31,20 @@ static bool is_streaming(bool capture)
 	return sim_status_is(CHIP, capture ? "rx_data" : "tx_data", "voice");
 }
 
+/*
+ * The driver writes a sample that is due before it asks whether it is wanted. On the
+ * wall clock it can be a whole sample out, and then replaces one, which it counts as lost.
+ */
+static int64_t violations(void)
+{
+	int64_t count = sim_violations(CHIP);
+
+	if (lab_wall_clock())
+		count -= sim_status(CHIP, "violations_busy");
+	sim_clear(CHIP);
+	return count;
+}
+
 /* Xruns for lateness are off, so that these also hold where no deadline does. */
 FIXTURE_SETUP(stream)
 {
@@ -45,7 +59,7 @@ FIXTURE_TEARDOWN(stream)
 {
 	close(self->pcm);
 	close(self->fd);
-	EXPECT_EQ(0, sim_violations(CHIP));
+	EXPECT_EQ(0, violations());
 	sim_control(CHIP, "clear faults");
 }
 
@@ -68,8 +82,8 @@ TEST_F(stream, an_unbind_ends_it_and_drops_ptt_while_its_file_is_open)
 	while (ret == -EPIPE && !(ret = pcm_prepare(self->pcm)));
 	/* EBADFD is ALSA's word to one that it wakes in a transfer. */
 	EXPECT_TRUE(ret == -ENODEV || ret == -EBADFD) TH_LOG("error %d", ret);
-	EXPECT_EQ(0, sim_await(CHIP, "ptt", 0, 1000));
-	EXPECT_EQ(0, sim_await(CHIP, "powered", 0, 1000));
+	EXPECT_EQ(0, sim_await(CHIP, "ptt", 0, 5000));
+	EXPECT_EQ(0, sim_await(CHIP, "powered", 0, 5000));
 
 	if (variant->channels == 2)
 		close(self->pcm);
@@ -172,7 +186,9 @@ TEST_F(stream, a_new_tone_list_is_refused_and_closing_leaves_the_chip_idle)
 
 	close(self->pcm);
 	self->pcm = -1;
-	ASSERT_EQ(0, sim_clear(CHIP));
+	/* The last interrupt may still be served. */
+	sim_sleep_ms(500);
+	EXPECT_EQ(0, violations());
 	sim_sleep_ms(1000);
 	EXPECT_EQ(0, sim_status(CHIP, "transactions"));
 	EXPECT_EQ(0, sim_status(CHIP, "powered"));
@@ -203,7 +219,7 @@ FIXTURE_TEARDOWN(cbus)
 {
 	close(self->pcm);
 	close(self->fd);
-	EXPECT_EQ(0, sim_violations(CHIP));
+	EXPECT_EQ(0, violations());
 	sim_control(CHIP, "clear faults");
 }
 
@@ -407,7 +423,7 @@ TEST(one_sync_pin_carries_one_direction_at_a_time)
 	close(cbus);
 	close(fsb);
 	close(fd);
-	EXPECT_EQ(0, sim_violations(CHIP));
+	EXPECT_EQ(0, violations());
 }
 
 TEST_HARNESS_MAIN

@@ -15,6 +15,17 @@ check_fails "it has no PCM over C-BUS" 'No such file' \
 check "the Fast Serial Bus captures" \
 	arecord -q -D hw:cmx880fsb -f S16_LE -c 2 -t raw -s 2000 heard.raw
 check_equal "all that was asked for" 8000 "$(wc -c <heard.raw)"
+
+cat >.asoundrc <<EOF
+pcm.radio {
+	type route
+	slave.pcm "hw:cmx880fsb"
+	slave.channels 2
+	ttable.0.0 1
+}
+EOF
+check "the manual's route makes it mono" \
+	env HOME="$PWD" arecord -q -D radio -f S16_LE -c 1 -t raw -s 2000 mono.raw
 check_fails "it offers no playback" 'No such file' \
 	aplay -D hw:cmx880fsb -f S16_LE -c 2 -t raw heard.raw
 

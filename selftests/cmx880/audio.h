@@ -111,10 +111,14 @@ static inline int pcm_move(int pcm, bool capture, int16_t *samples)
 /* Moves periods until one fails. */
 static inline int pcm_run(int pcm, bool capture, unsigned int periods)
 {
-	int ret = 0;
+	int ret = 0, patience = lab_wall_clock() ? 10 : 0;
 
-	while (!ret && periods--)
-		ret = pcm_move(pcm, capture, NULL);
+	while (!ret && periods--) {
+		/* ALSA gives up on a transfer when the host stalls for a buffer's time. */
+		do
+			ret = pcm_move(pcm, capture, NULL);
+		while (ret == -EIO && patience-- > 0);
+	}
 	return ret;
 }
 

@@ -17,10 +17,10 @@
 
 /*
  * An emulated second of work costs many real ones, so the load comes in bursts.
- * Each is longer than the deadline of 3.3 ms.
+ * Each is longer than the deadline of 3.3 ms. In a soak they leave no gap.
  */
 #define BURST_NS	(10 * RADIO_MS)
-#define BURST_EVERY_NS	(10 * RADIO_S)
+#define BURST_EVERY_NS	(lab_soak() ? BURST_NS : 10 * RADIO_S)
 
 struct station {
 	const char *model;

@@ -188,7 +188,8 @@ static bool cmlradio_sync_may_follow(const struct cmlradio_modem_rx *rx)
 	for (i = 0; i < CMLRADIO_NUM_SYNC_WORDS && rx->sync_words[i]; i++) {
 		start = CMLRADIO_PREAMBLE_BYTE << CMLRADIO_SYNC_BITS | rx->sync_words[i];
 		for (count = 0; count < CMLRADIO_SYNC_BITS; count++)
-			if (!((bits ^ start >> (CMLRADIO_SYNC_BITS - count)) & GENMASK(count + 1, 0)))
+			if (!((bits ^ start >> (CMLRADIO_SYNC_BITS - count)) &
+			      GENMASK(count + 1, 0)))
 				return true;
 	}
 

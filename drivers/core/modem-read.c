@@ -24,7 +24,7 @@
 struct cmlradio_reader {
 	struct cmlradio_core *core;
 	wait_queue_head_t wait;
-	struct mutex lock;
+	struct mutex lock;	/* protects packet */
 	struct cmlradio_packet packet;
 	struct list_head node;
 	bool gap;
@@ -41,7 +41,7 @@ void cmlradio_modem_deliver(struct cmlradio_core *core, struct cmlradio_packet *
 	packet->header.id = ++readers->last_id;
 	core->stats.rx_frames++;
 
-	guard(spinlock)(&readers->lock);
+	spin_lock(&readers->lock);
 	list_for_each_entry(reader, &readers->list, node) {
 		while (kfifo_avail(&reader->queue) < size) {
 			kfifo_skip(&reader->queue);
@@ -52,6 +52,7 @@ void cmlradio_modem_deliver(struct cmlradio_core *core, struct cmlradio_packet *
 		kfifo_in(&reader->queue, packet, size);
 		wake_up_interruptible_poll(&reader->wait, EPOLLIN | EPOLLRDNORM);
 	}
+	spin_unlock(&readers->lock);
 }
 
 void cmlradio_modem_hang_up(struct cmlradio_core *core)
@@ -61,9 +62,10 @@ void cmlradio_modem_hang_up(struct cmlradio_core *core)
 	if (!core->modem)
 		return;
 
-	guard(spinlock)(&core->modem->readers.lock);
+	spin_lock(&core->modem->readers.lock);
 	list_for_each_entry(reader, &core->modem->readers.list, node)
 		wake_up_all(&reader->wait);
+	spin_unlock(&core->modem->readers.lock);
 }
 
 static bool cmlradio_reader_has_frame(struct cmlradio_reader *reader)
@@ -74,7 +76,7 @@ static bool cmlradio_reader_has_frame(struct cmlradio_reader *reader)
 
 static ssize_t cmlradio_reader_dequeue(struct cmlradio_reader *reader, size_t size)
 {
-	guard(spinlock)(&reader->core->modem->readers.lock);
+	lockdep_assert_held(&reader->core->modem->readers.lock);
 
 	if (kfifo_is_empty(&reader->queue))
 		return READ_ONCE(reader->core->gone) ? -ENODEV : -EAGAIN;
@@ -94,7 +96,10 @@ static ssize_t cmlradio_reader_take(struct cmlradio_reader *reader, char __user 
 
 	guard(mutex)(&reader->lock);
 
+	spin_lock(&reader->core->modem->readers.lock);
 	ret = cmlradio_reader_dequeue(reader, size);
+	spin_unlock(&reader->core->modem->readers.lock);
+
 	return ret > 0 && copy_to_user(buf, &reader->packet, ret) ? -EFAULT : ret;
 }
 
@@ -186,7 +191,8 @@ int cmlradio_ioctl_open_frames(struct cmlradio_file *file, void *arg)
 	scoped_guard(spinlock, &core->modem->readers.lock)
 		list_add_tail(&reader->node, &core->modem->readers.list);
 
-	ret = anon_inode_getfd("[cmlradio-frames]", &cmlradio_reader_fops, reader, O_RDONLY | *flags);
+	ret = anon_inode_getfd("[cmlradio-frames]", &cmlradio_reader_fops, reader,
+			       O_RDONLY | *flags);
 	if (ret < 0)
 		cmlradio_reader_free(reader);
 

@@ -173,7 +173,8 @@ int cmlradio_ioctl_resync(struct cmlradio_file *file, void *arg)
 		return -EOPNOTSUPP;
 	if (!modem->rx.active)
 		return 0;
-	if (core->decoders.of_type[modem->rx.type]->claims && !test_bit(modem->rx.type, &file->claims))
+	if (core->decoders.of_type[modem->rx.type]->claims &&
+	    !test_bit(modem->rx.type, &file->claims))
 		return -EBUSY;
 
 	cmlradio_modem_rx_end(&core->radio, false);

@@ -260,7 +260,8 @@ static int cmlradio_check_header(const struct cmlradio_frame *header, size_t siz
 {
 	bool checksum = header->flags & CMLRADIO_FRAME_CHECKSUM;
 
-	if (size != sizeof(*header) + header->length || (header->flags & ~CMLRADIO_FRAME_TX_FLAGS) ||
+	if (size != sizeof(*header) + header->length ||
+	    (header->flags & ~CMLRADIO_FRAME_TX_FLAGS) ||
 	    header->timestamp_ns || header->baud || header->syndrome || header->sync_errors ||
 	    header->sync_peak || !cmlradio_is_zero(header->padding))
 		return -EINVAL;

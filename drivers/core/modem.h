@@ -64,8 +64,8 @@ struct cmlradio_in_flight {
 };
 
 struct cmlradio_modem_tx {
-	wait_queue_head_t wait;		/* for room in queue */
 	STRUCT_KFIFO_REC_2(CMLRADIO_TX_QUEUE_SIZE) queue;
+	wait_queue_head_t wait;		/* for room in queue */
 	struct cmlradio_packet packet;	/* being given to the chip */
 	unsigned int position;		/* within that, preamble and checksums included */
 	unsigned int size;

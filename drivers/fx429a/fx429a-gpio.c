@@ -58,7 +58,8 @@ static int fx429a_gpio_read(void *context, const struct cmlradio_reg *reg, unsig
 	bus->driving = false;
 	ndelay(FX429A_SETTLE_NS);
 	fx429a_gpio_strobe(bus, true);
-	ret = gpiod_get_array_value_cansleep(FX429A_DATA_LINES, bus->data->desc, bus->data->info, &bits);
+	ret = gpiod_get_array_value_cansleep(FX429A_DATA_LINES, bus->data->desc, bus->data->info,
+					     &bits);
 	fx429a_gpio_strobe(bus, false);
 
 	*value = bits & U8_MAX;

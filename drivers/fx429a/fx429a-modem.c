@@ -190,7 +190,8 @@ static bool fx429a_next_byte(struct cmlradio *radio, u8 *byte)
 		return false;
 
 	/* The chip begins with one byte of preamble of its own, which stands for ours. */
-	if (!tx->loaded && *byte == FX429A_PREAMBLE_BYTE && !cmlradio_modem_tx_wants_checksum(radio))
+	if (!tx->loaded && *byte == FX429A_PREAMBLE_BYTE &&
+	    !cmlradio_modem_tx_wants_checksum(radio))
 		cmlradio_modem_tx_get(radio, byte, 1);
 
 	return true;
@@ -377,13 +378,14 @@ static int fx429a_apply_rx(struct cmlradio *radio, bool restart)
 
 static int fx429a_set_baud(struct cmlradio *radio)
 {
+	u32 baud = cmlradio_control(radio, CMLRADIO_CTRL_BAUD);
 	struct fx429a *fx429a = radio->priv;
 
-	fx429a->baud = cmlradio_control(radio, CMLRADIO_CTRL_BAUD);
+	fx429a->baud = baud;
 	if (fx429a->strapped)
 		return 0;
 
-	return fx429a->bus->set_baud_pin(fx429a->context, fx429a->baud == FX429A_BAUD_LOW) ? -EIO : 0;
+	return fx429a->bus->set_baud_pin(fx429a->context, baud == FX429A_BAUD_LOW) ? -EIO : 0;
 }
 
 int fx429a_apply(struct cmlradio *radio, unsigned long changed)

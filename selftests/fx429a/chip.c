@@ -27,8 +27,8 @@ TEST_F(modem, the_timer_has_each_period_of_the_datasheet)
 		ASSERT_EQ(0, radio_await(self->fd, CMLRADIO_EVENT_TIMER, &first, SOON_MS));
 		ASSERT_EQ(0, radio_await(self->fd, CMLRADIO_EVENT_TIMER, &second, SOON_MS));
 		if (!lab_wall_clock())
-			EXPECT_NEAR(row.number[2] * self->bit_ns, second.timestamp_ns - first.timestamp_ns,
-				    3 * self->bit_ns);
+			EXPECT_NEAR(row.number[2] * self->bit_ns,
+				    second.timestamp_ns - first.timestamp_ns, 3 * self->bit_ns);
 	}
 
 	EXPECT_EQ(15, row.count);
@@ -79,7 +79,7 @@ TEST_F(modem, a_raw_write_shows_in_the_controls_and_never_keys)
 TEST_F(modem, it_receives_sends_and_times_at_once)
 {
 	struct frame frame = frame_from_hex(CMLRADIO_SYNT, CMLRADIO_FRAME_CHECKSUM,
-					    "A40844680AAA" "000000000000");
+					    "A40844680AAA000000000000");
 	int ret;
 
 	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_LEAD_IN, 3 * RADIO_MS));

@@ -63,8 +63,8 @@ static void *send_all(void *data)
 	size_t done, i;
 
 	for (done = 0; done < TOTAL_BYTES && !station->tx_result; done += PIECE_BYTES) {
-		frame = frame_from_hex(done ? 0 : CMLRADIO_SYNC,
-				       done + PIECE_BYTES < TOTAL_BYTES ? CMLRADIO_FRAME_MORE : 0, "");
+		frame = frame_from_hex(done ? 0 : CMLRADIO_SYNC, 0, "");
+		frame.head.flags = done + PIECE_BYTES < TOTAL_BYTES ? CMLRADIO_FRAME_MORE : 0;
 		frame.head.length = PIECE_BYTES;
 		for (i = 0; i < PIECE_BYTES; i++)
 			frame.data[i] = next_byte(&station->tx_seed);

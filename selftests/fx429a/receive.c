@@ -72,19 +72,20 @@ TEST_F(modem, follows_a_control_channel_and_its_system_codewords)
 
 TEST_F_TIMEOUT(modem, hears_messages_at_any_distance_from_each_other, 180)
 {
-	static const char silence[] = "........................................"
-				      "........................................";
-	char text[256];
+	char text[256], silence[80];
 	int gap;
 
+	memset(silence, '.', sizeof(silence));
 	ASSERT_EQ(0, listen_for_codewords(self->fd));
 	for (gap = 0; gap < (int)sizeof(silence); gap++) {
-		snprintf(text, sizeof(text), "AAAA 3B28 " CLEAR "%.*s AAAA C4D7" ALOHA, gap, silence);
+		snprintf(text, sizeof(text), "AAAA 3B28 " CLEAR "%.*s AAAA C4D7" ALOHA,
+			 gap, silence);
 		HEAR(text);
 		EXPECT_FRAME(FIRST | GOOD, CLEAR);
 
 		/* What is left of noise is never good. */
-		while (!frame_read(self->frames, &self->frame, 0) && !(self->frame.head.flags & GOOD))
+		while (!frame_read(self->frames, &self->frame, 0) &&
+		       !(self->frame.head.flags & GOOD))
 			continue;
 		ASSERT_STREQ(ALOHA, frame_hex(&self->frame));
 		EXPECT_EQ(CMLRADIO_SYNC, self->frame.head.sync_word);
@@ -96,7 +97,7 @@ TEST_F_TIMEOUT(modem, hears_messages_at_any_distance_from_each_other, 180)
 TEST_F(modem, a_sync_word_inside_a_codeword_is_only_data)
 {
 	struct frame frame = frame_from_hex(CMLRADIO_SYNC, CMLRADIO_FRAME_CHECKSUM,
-					    "00C4D73B2800" "123456789ABC" "000000000000");
+					    "00C4D73B2800123456789ABC000000000000");
 	int i;
 
 	ASSERT_EQ(0, frame_write(self->fd, &frame));
@@ -115,7 +116,8 @@ TEST_F(modem, a_sync_word_inside_a_codeword_is_only_data)
 TEST_F(modem, a_damaged_codeword_comes_with_its_syndrome)
 {
 	ASSERT_EQ(0, listen_for_codewords(self->fd));
-	HEAR("AAAA C4D7 0000000000000007 0000000000000002 00000000000000F3" ZEROS "0000000000000F03");
+	HEAR("AAAA C4D7 0000000000000007 0000000000000002 00000000000000F3" ZEROS
+	     "0000000000000F03");
 
 	EXPECT_FRAME(FIRST, "0000000000000007");
 	EXPECT_EQ(0x8002, self->frame.head.syndrome);
@@ -214,7 +216,8 @@ TEST_F(modem, a_frame_is_whole_or_says_that_it_is_not)
 		for (bits = 2; bits < 40; bits += 3) {
 			ASSERT_EQ(0, sim_clear(CHIP));
 			ASSERT_EQ(0, ffsk_play(CHIP, self->baud, "AAAA C4D7" COUNT "55555555"));
-			ASSERT_EQ(0, hold_up(sim_now_ns() + from * self->bit_ns, bits * self->bit_ns));
+			ASSERT_EQ(0, hold_up(sim_now_ns() + from * self->bit_ns,
+					     bits * self->bit_ns));
 			ASSERT_EQ(0, frame_read(self->frames, &self->frame, SOON_MS));
 
 			if (self->frame.head.flags & OVERRUN) {

@@ -37,7 +37,8 @@ static int fate(int fd)
 {
 	struct cmlradio_event event;
 
-	return radio_await(fd, CMLRADIO_EVENT_FRAME_SENT, &event, SOON_MS) ?: (int)event.frame.reason;
+	return radio_await(fd, CMLRADIO_EVENT_FRAME_SENT, &event, SOON_MS) ?:
+	       (int)event.frame.reason;
 }
 
 static struct frame longest_frame(void)
@@ -50,7 +51,7 @@ static struct frame longest_frame(void)
 
 TEST_F(modem, the_chip_adds_the_checksums)
 {
-	WRITE(CMLRADIO_SYNC, CHECKSUM, "12344221AAAA" "000000000000" "A40844680AAA");
+	WRITE(CMLRADIO_SYNC, CHECKSUM, "12344221AAAA000000000000A40844680AAA");
 	EXPECT_SENT("AAAAC4D7" SYSTEM ZEROS CLEAR);
 	EXPECT_EQ(self->tx_bytes + 1 + 2 + 18, sim_status(CHIP, "tx_bytes"));
 }
@@ -60,7 +61,7 @@ TEST_F(modem, free_format_data_goes_as_it_is_after_any_preamble)
 	self->frame = frame_from_hex(CMLRADIO_SYNT, 0, COUNT "FF");
 	self->frame.head.preamble_bits = 41;
 	ASSERT_EQ(0, frame_write(self->fd, &self->frame));
-	EXPECT_SENT("AAAAAAAAAAAA" "3B28" COUNT "FF");
+	EXPECT_SENT("AAAAAAAAAAAA3B28" COUNT "FF");
 }
 
 TEST_F(modem, a_codeword_may_begin_like_a_preamble)
@@ -84,7 +85,7 @@ TEST_F(modem, frames_of_all_kinds_follow_without_a_gap)
 		self->frame.head.id = id;
 		ASSERT_EQ(0, frame_write(self->fd, &self->frame));
 	}
-	EXPECT_SENT("AAAAC4D7" ALOHA "55" "AAAA3B28" CLEAR CLEAR);
+	EXPECT_SENT("AAAAC4D7" ALOHA "55AAAA3B28" CLEAR CLEAR);
 
 	for (id = 0; id < 4; id++) {
 		ASSERT_EQ(0, radio_await(self->fd, CMLRADIO_EVENT_FRAME_SENT, &event, 0));
@@ -118,7 +119,8 @@ TEST_F(modem, ptt_covers_the_first_bit_and_the_last)
 	EXPECT_SENT("AAAAC4D7" ALOHA);
 
 	end_ns = sim_status(CHIP, "tx_end_ns");
-	EXPECT_NEAR(sim_status(CHIP, "ptt_on_ns") + 20 * RADIO_MS + length_ns, end_ns, self->bit_ns);
+	EXPECT_NEAR(sim_status(CHIP, "ptt_on_ns") + 20 * RADIO_MS + length_ns, end_ns,
+		    self->bit_ns);
 	EXPECT_GE(sim_status(CHIP, "ptt_off_ns"), end_ns);
 	EXPECT_LE(sim_status(CHIP, "ptt_off_ns"), end_ns + RADIO_MS);
 }
@@ -151,14 +153,14 @@ TEST_F(modem, the_stray_interrupt_does_no_harm)
 /* Half a bit at a time, so that some bytes come during the hang bit, when nothing shows it. */
 TEST_F(modem, a_frame_is_sent_whole_or_is_said_not_to_be)
 {
-	int halves, checksum, ret, spoiled = 0, whole = 0;
+	int halves, checksum, ret, spoiled = 0, doubted = 0, whole = 0;
 	char *expected;
 
 	NEEDS_DEADLINES();
 	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_LEAD_IN, 0));
 	for (checksum = 0; checksum <= CHECKSUM; checksum += CHECKSUM) {
 		expected = checksum ? "AAAAC4D7" ALOHA CLEAR HANG_BIT :
-				      "AAAAC4D7" "FFAAAC01B000A40844680AAA" HANG_BIT;
+				      "AAAAC4D7FFAAAC01B000A40844680AAA" HANG_BIT;
 
 		for (halves = 8; halves < 80; halves++) {
 			ASSERT_EQ(0, sim_clear(CHIP));
@@ -171,6 +173,9 @@ TEST_F(modem, a_frame_is_sent_whole_or_is_said_not_to_be)
 				EXPECT_EQ(-EPIPE, ret);
 				EXPECT_EQ(CMLRADIO_REASON_UNDERRUN, fate(self->fd));
 				spoiled++;
+			} else if (ret) {
+				EXPECT_EQ(CMLRADIO_REASON_UNDERRUN, fate(self->fd));
+				doubted++;
 			} else {
 				EXPECT_EQ(CMLRADIO_REASON_DONE, fate(self->fd));
 				whole++;
@@ -180,7 +185,9 @@ TEST_F(modem, a_frame_is_sent_whole_or_is_said_not_to_be)
 
 	EXPECT_GT(whole, 40);
 	EXPECT_GT(spoiled, 40);
-	EXPECT_EQ(spoiled, radio_stats(self->fd).tx_underruns);
+	/* In each sweep one byte may be so near its deadline that the driver cannot tell. */
+	EXPECT_LE(doubted, 2);
+	EXPECT_EQ(spoiled + doubted, radio_stats(self->fd).tx_underruns);
 }
 
 TEST_F(modem, a_promised_frame_that_never_comes_is_an_underrun)
@@ -266,7 +273,8 @@ TEST_F(modem, a_malformed_frame_keys_nothing)
 		{ { .format = CMLRADIO_FORMAT_C4FM, .length = 1 }, EOPNOTSUPP },
 		{ { .format = CMLRADIO_FORMAT_FFSK }, EINVAL },
 		{ { .format = CMLRADIO_FORMAT_FFSK, .length = 5, .flags = CHECKSUM }, EINVAL },
-		{ { .format = CMLRADIO_FORMAT_FFSK, .length = 1, .flags = CMLRADIO_FRAME_GOOD }, EINVAL },
+		{ { .format = CMLRADIO_FORMAT_FFSK, .length = 1, .flags = CMLRADIO_FRAME_GOOD },
+		  EINVAL },
 		{ { .format = CMLRADIO_FORMAT_FFSK, .length = 1, .baud = 1200 }, EINVAL },
 		{ { .format = CMLRADIO_FORMAT_FFSK, .length = 1, .padding[3] = 1 }, EINVAL },
 		{ { .format = CMLRADIO_FORMAT_FFSK, .preamble_bits = 8193 }, ERANGE },

@@ -95,9 +95,9 @@ int ffsk_play(const char *chip, unsigned int baud, const char *text)
 		end_ns = bits * 1000000000 / baud;
 		value = digit_value(*text);
 		if (*text != '.')
-			fprintf(out, "%lld.%09lld 0.%09lld ffsk %u 0 %u%u%u%u\n", start_ns / 1000000000,
-				start_ns % 1000000000, end_ns - start_ns, baud, value >> 3,
-				value >> 2 & 1, value >> 1 & 1, value & 1);
+			fprintf(out, "%lld.%09lld 0.%09lld ffsk %u 0 %u%u%u%u\n",
+				start_ns / 1000000000, start_ns % 1000000000, end_ns - start_ns,
+				baud, value >> 3, value >> 2 & 1, value >> 1 & 1, value & 1);
 	}
 
 	ret = fclose(out) ? -ENOMEM : sim_play(chip, scene);

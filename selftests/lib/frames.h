@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Modem frames through the bare uAPI, and FFSK on the simulated air. Failures are negative errnos. */
+/* Modem frames through the bare uAPI, and simulated FFSK. Failures are negative errnos. */
 #ifndef SELFTESTS_FRAMES_H
 #define SELFTESTS_FRAMES_H
 

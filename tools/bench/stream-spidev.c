@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The CMX880's baseline: a real-time process that waits for the falling edge of
- * IRQN, reads STATUS and moves one word, as the driver does.
+ * IRQN, and then moves one word and reads STATUS.
  *
- * One ioctl can do both, but spidev cannot shorten the 10 us for which the SPI
- * core then keeps chip select high. So two calls are tried too, and the quicker counts.
+ * The datasheet has STATUS first, but with one cause of interrupts the word may go
+ * first. One ioctl can do both, but spidev cannot shorten the 10 us for which the
+ * SPI core then keeps chip select high. So all four ways are tried, and the
+ * quickest is the baseline.
  */
 
 #include <linux/gpio.h>
@@ -20,6 +22,7 @@
 /* Above the interrupt's own thread, so that it need not wait for that to finish. */
 #define PRIORITY	80
 #define QUEUED_EDGES	16
+#define TRIAL_WORDS	100
 
 #define RESET		0x01
 #define INPUT_PATH	0xb0
@@ -33,7 +36,18 @@
 #define FLAG_RX_DATA	0x0008
 
 static uint8_t status_command[3] = { CMX880_STATUS }, status[3], data_command[3], data[3];
-static struct spi_ioc_transfer transfers[2];
+static struct spi_ioc_transfer status_transfer, data_transfer, both_transfers[2];
+
+static const struct way {
+	const char *key;
+	bool word_first;
+	bool one_call;
+} ways[] = {
+	{ "spidev_status_first_1_call_ns", false, true },
+	{ "spidev_status_first_2_calls_ns", false, false },
+	{ "spidev_word_first_1_call_ns", true, true },
+	{ "spidev_word_first_2_calls_ns", true, false },
+}, *way;
 
 static void put(int fd, uint8_t address, uint16_t value)
 {
@@ -74,16 +88,20 @@ static void start(struct stream *stream)
 					       GPIO_V2_LINE_FLAG_EDGE_FALLING), "request IRQN");
 
 	data_command[0] = kind->sends ? CMX880_TX_DATA : CMX880_RX_DATA;
-	transfers[0] = (struct spi_ioc_transfer) {
+	status_transfer = (struct spi_ioc_transfer) {
 		.tx_buf = (uintptr_t)status_command,
 		.rx_buf = (uintptr_t)status,
 		.len = sizeof(status),
 	};
-	transfers[1] = (struct spi_ioc_transfer) {
+	data_transfer = (struct spi_ioc_transfer) {
 		.tx_buf = (uintptr_t)data_command,
 		.rx_buf = kind->sends ? 0 : (uintptr_t)data,
 		.len = sizeof(data),
 	};
+
+	both_transfers[way->word_first] = status_transfer;
+	both_transfers[!way->word_first] = data_transfer;
+	both_transfers[0].cs_change = 1;
 
 	set_realtime(PRIORITY);
 	if (kind->sends) {
@@ -98,45 +116,43 @@ static void start(struct stream *stream)
 	}
 }
 
-static void await_edge(struct stream *stream)
+static bool read_status(int fd)
 {
-	struct gpio_v2_line_event edges[QUEUED_EDGES];
-
-	data_command[1] = stream->kind->sends ? stream->next >> 8 : 0;
-	data_command[2] = stream->kind->sends ? stream->next : 0;
-	if (read(stream->fd, edges, sizeof(edges)) < 0)
-		err(EXIT_FAILURE, "cannot wait for IRQN");
-}
-
-static void word_moved(struct stream *stream, ssize_t result)
-{
-	check_call(result, "use spidev");
-	if (stream->kind->sends)
-		stream->next++;
-	else
-		stream_received(stream, data[1] << 8 | data[2]);
-}
-
-static void move_in_one_call(struct stream *stream)
-{
-	transfers[0].cs_change = 1;
-	await_edge(stream);
-	word_moved(stream, ioctl(stream->data_fd, SPI_IOC_MESSAGE(2), transfers));
+	return ioctl(fd, SPI_IOC_MESSAGE(1), &status_transfer) > 0;
 }
 
 /* write() is cheaper than an ioctl, where nothing has to come back. */
-static void move_in_two_calls(struct stream *stream)
+static bool move_word(int fd, bool sends)
 {
+	if (sends)
+		return write(fd, data_command, sizeof(data_command)) > 0;
+	return ioctl(fd, SPI_IOC_MESSAGE(1), &data_transfer) > 0;
+}
+
+static void move(struct stream *stream)
+{
+	struct gpio_v2_line_event edges[QUEUED_EDGES];
+	bool sends = stream->kind->sends, done;
 	int fd = stream->data_fd;
 
-	await_edge(stream);
-	if (ioctl(fd, SPI_IOC_MESSAGE(1), &transfers[0]) < 0)
+	data_command[1] = sends ? stream->next >> 8 : 0;
+	data_command[2] = sends ? stream->next : 0;
+	if (read(stream->fd, edges, sizeof(edges)) < 0)
+		err(EXIT_FAILURE, "cannot wait for IRQN");
+
+	if (way->one_call)
+		done = ioctl(fd, SPI_IOC_MESSAGE(2), both_transfers) > 0;
+	else if (way->word_first)
+		done = move_word(fd, sends) && read_status(fd);
+	else
+		done = read_status(fd) && move_word(fd, sends);
+	if (!done)
 		err(EXIT_FAILURE, "cannot use spidev");
 
-	if (status[2] & FLAG_TX_DATA)
-		word_moved(stream, write(fd, data_command, sizeof(data_command)));
+	if (sends)
+		stream->next++;
 	else if (status[2] & FLAG_RX_DATA)
-		word_moved(stream, ioctl(fd, SPI_IOC_MESSAGE(1), &transfers[1]));
+		stream_received(stream, data[1] << 8 | data[2]);
 }
 
 static void stop(struct stream *stream)
@@ -149,19 +165,25 @@ static void stop(struct stream *stream)
 
 void stream_spidev(struct run *run)
 {
-	static const struct host one_call = { start, move_in_one_call, stop };
-	static const struct host two_calls = { start, move_in_two_calls, stop };
-	int64_t length_ns = stream_short_run_ns(run), one_ns, two_ns;
-	struct figures one = { }, two = { };
+	static const struct host host = { start, move, stop };
+	const struct stream_kind *kind = run->of->data;
+	const struct way *quickest = ways;
+	int64_t least_ns = INT64_MAX, mean_ns;
+	struct figures trial;
 
 	board_give_to_spidev(CHIP_SELECT);
-	stream_measure(run->of->data, &one_call, length_ns, !run->loaded, &one);
-	stream_measure(run->of->data, &two_calls, length_ns, !run->loaded, &two);
+	for (way = ways; way < ways + ARRAY_SIZE(ways); way++) {
+		trial = (struct figures) { };
+		stream_measure(kind, &host, TRIAL_WORDS * SECOND / kind->words_per_s, false, &trial);
+		mean_ns = distribution_mean(&trial.overhead);
+		free(trial.overhead.bins);
+		detail(run, way->key, mean_ns);
+		if (mean_ns < least_ns) {
+			least_ns = mean_ns;
+			quickest = way;
+		}
+	}
 
-	one_ns = distribution_mean(&one.overhead);
-	two_ns = distribution_mean(&two.overhead);
-	detail(run, "spidev_one_call_ns", one_ns);
-	detail(run, "spidev_two_calls_ns", two_ns);
-	run->spidev = one_ns < two_ns ? one : two;
-	free(one_ns < two_ns ? two.overhead.bins : one.overhead.bins);
+	way = quickest;
+	stream_measure(kind, &host, stream_short_run_ns(run), !run->loaded, &run->spidev);
 }

@@ -8,7 +8,7 @@
 #include "stream.h"
 
 #define CHIP			"cmx880"
-#define WARM_UP_NS		(100 * MS)
+#define WARM_UP_WORDS		20
 #define QUICK_WORDS		1000
 #define SHORT_WORDS		20000
 #define TARGET_RATIO		0.35
@@ -84,11 +84,15 @@ void stream_measure(const struct stream_kind *kind, const struct host *host, int
 	struct stream stream = { .kind = kind };
 	int64_t start_ns, cpu_ns = 0;
 
+	/* Opening the counter takes longer than a word's time. */
+	if (costs) {
+		cpu_count_start();
+		cpu_count_stop();
+	}
+
 	check(sim_control(CHIP, "pattern on"), "start the pattern");
 	host->start(&stream);
-	if (costs)
-		cpu_count_start();
-	move_for(&stream, host, WARM_UP_NS);
+	move_for(&stream, host, WARM_UP_WORDS * SECOND / kind->words_per_s);
 
 	check(sim_clear(CHIP), "clear the counters");
 	stream.skipped = 0;

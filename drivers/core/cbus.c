@@ -3,28 +3,23 @@
 
 #include <cmlradio/cbus.h>
 
-#include "internal.h"
-
-#define CMLRADIO_CBUS_PAIR_BYTES	(2 * CMLRADIO_CBUS_MAX_BYTES)
-
 struct cmlradio_cbus_message {
 	struct spi_message message;
 	struct spi_transfer transfers[CMLRADIO_CBUS_MAX_BYTES];
 };
 
-/* The messages are built once, because a stream has a deadline for each word. */
+/* The messages are built once, so that an interrupt does not wait for that. */
 struct cmlradio_cbus {
 	struct spi_device *spi;
 	u8 *tx;
 	u8 *rx;
-	struct cmlradio_cbus_message single[CMLRADIO_CBUS_MAX_BYTES];	/* by data bytes */
-	struct cmlradio_cbus_message pair;
+	struct cmlradio_cbus_message messages[CMLRADIO_CBUS_MAX_BYTES];	/* by data bytes */
 };
 
 static int cmlradio_cbus_transfer(struct cmlradio_cbus *cbus, const struct cmlradio_reg *reg)
 {
 	cbus->tx[0] = reg->address;
-	return spi_sync(cbus->spi, &cbus->single[reg->bytes].message);
+	return spi_sync(cbus->spi, &cbus->messages[reg->bytes].message);
 }
 
 static int cmlradio_cbus_read(void *context, const struct cmlradio_reg *reg, unsigned int *value)
@@ -58,69 +53,24 @@ static const struct cmlradio_bus cmlradio_cbus_bus = {
 	.write = cmlradio_cbus_write,
 };
 
-/**
- * cmlradio_cbus_read_pair() - read two 16-bit registers without letting go of the bus
- * @radio: a device whose &cmlradio_cbus_timing.tnxt_ns is 0
- * @first: the address that is read first
- * @second: the other
- * @values: what they held
- *
- * Return: 0 or -EIO.
- */
-int cmlradio_cbus_read_pair(struct cmlradio *radio, u8 first, u8 second, u16 values[2])
+static int cmlradio_cbus_build(struct cmlradio_cbus *cbus, unsigned int data_bytes, u16 tnxt_ns)
 {
-	struct cmlradio_cbus *cbus = to_core(radio)->cbus;
-	const u8 tx[CMLRADIO_CBUS_PAIR_BYTES] = { first, 0, 0, second, 0, 0 };
-	int ret;
-
-	lockdep_assert_held(&radio->lock);
-
-	memcpy(cbus->tx, tx, sizeof(tx));
-	ret = spi_sync(cbus->spi, &cbus->pair.message);
-	values[0] = get_unaligned_be16(cbus->rx + 1);
-	values[1] = get_unaligned_be16(cbus->rx + CMLRADIO_CBUS_MAX_BYTES + 1);
-	cmlradio_reg_note(radio, first, values[0], ret);
-	cmlradio_reg_note(radio, second, values[1], ret);
-	return ret ? -EIO : 0;
-}
-EXPORT_SYMBOL_GPL(cmlradio_cbus_read_pair);
-
-/* Makes a message of @count transfers of @len bytes, with @gap_ns between them. */
-static int cmlradio_cbus_build(struct cmlradio_cbus *cbus, struct cmlradio_cbus_message *built,
-			       unsigned int count, unsigned int len, u16 gap_ns)
-{
+	struct cmlradio_cbus_message *built = &cbus->messages[data_bytes];
+	/* spi-bcm2835 ignores word_delay, so a gap between bytes needs a transfer for each. */
+	unsigned int count = tnxt_ns ? 1 + data_bytes : 1;
 	struct spi_transfer *transfer = built->transfers;
 	unsigned int i;
 
 	for (i = 0; i < count; i++, transfer++) {
-		transfer->tx_buf = cbus->tx + i * len;
-		transfer->rx_buf = cbus->rx + i * len;
-		transfer->len = len;
+		transfer->tx_buf = cbus->tx + i;
+		transfer->rx_buf = cbus->rx + i;
+		transfer->len = (1 + data_bytes) / count;
 		transfer->delay.unit = SPI_DELAY_UNIT_NSECS;
-		transfer->delay.value = i + 1 < count ? gap_ns : 0;
+		transfer->delay.value = i + 1 < count ? tnxt_ns : 0;
 	}
 
 	spi_message_init_with_transfers(&built->message, built->transfers, count);
 	return devm_spi_optimize_message(&cbus->spi->dev, cbus->spi, &built->message);
-}
-
-static int cmlradio_cbus_build_all(struct cmlradio_cbus *cbus, u16 tnxt_ns)
-{
-	unsigned int len, count;
-	int ret;
-
-	for (len = 1; len <= CMLRADIO_CBUS_MAX_BYTES; len++) {
-		/* spi-bcm2835 ignores word_delay, so a gap needs a transfer for each byte. */
-		count = tnxt_ns ? len : 1;
-		ret = cmlradio_cbus_build(cbus, &cbus->single[len - 1], count, len / count, tnxt_ns);
-		if (ret)
-			return ret;
-	}
-
-	/* The device's cs_inactive is the gap. With no unit, 0 would stand for 10 us more. */
-	cbus->pair.transfers[0].cs_change = 1;
-	cbus->pair.transfers[0].cs_change_delay.unit = SPI_DELAY_UNIT_NSECS;
-	return cmlradio_cbus_build(cbus, &cbus->pair, 2, CMLRADIO_CBUS_MAX_BYTES, 0);
 }
 
 /* The device tree may ask for more, as for a slow level shifter. */
@@ -171,6 +121,7 @@ int devm_cmlradio_cbus_init(struct cmlradio *radio, const struct cmlradio_cbus_t
 {
 	struct spi_device *spi = to_spi_device(radio->parent);
 	struct cmlradio_cbus *cbus;
+	unsigned int i;
 	int ret;
 
 	ret = cmlradio_spi_setup(spi, timing);
@@ -182,17 +133,18 @@ int devm_cmlradio_cbus_init(struct cmlradio *radio, const struct cmlradio_cbus_t
 		return -ENOMEM;
 
 	/* Allocations of their own, so that they are safe for DMA. */
-	cbus->tx = devm_kzalloc(&spi->dev, CMLRADIO_CBUS_PAIR_BYTES, GFP_KERNEL);
-	cbus->rx = devm_kzalloc(&spi->dev, CMLRADIO_CBUS_PAIR_BYTES, GFP_KERNEL);
+	cbus->tx = devm_kzalloc(&spi->dev, CMLRADIO_CBUS_MAX_BYTES, GFP_KERNEL);
+	cbus->rx = devm_kzalloc(&spi->dev, CMLRADIO_CBUS_MAX_BYTES, GFP_KERNEL);
 	if (!cbus->tx || !cbus->rx)
 		return -ENOMEM;
 
 	cbus->spi = spi;
-	ret = cmlradio_cbus_build_all(cbus, timing->tnxt_ns);
-	if (ret)
-		return dev_err_probe(&spi->dev, ret, "the SPI controller cannot carry C-BUS\n");
+	for (i = 0; i < ARRAY_SIZE(cbus->messages); i++) {
+		ret = cmlradio_cbus_build(cbus, i, timing->tnxt_ns);
+		if (ret)
+			return dev_err_probe(&spi->dev, ret, "the SPI controller cannot carry C-BUS\n");
+	}
 
-	to_core(radio)->cbus = cbus;
 	return devm_cmlradio_regs_init(radio, &cmlradio_cbus_bus, cbus);
 }
 EXPORT_SYMBOL_GPL(devm_cmlradio_cbus_init);

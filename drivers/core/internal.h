@@ -15,7 +15,6 @@
 
 #include <cmlradio/core.h>
 
-struct cmlradio_cbus;
 struct cmlradio_core;
 struct cmlradio_irq_line;
 struct cmlradio_modem;
@@ -192,7 +191,6 @@ struct cmlradio_core {
 	const struct cmlradio_control_desc *controls[CMLRADIO_NUM_CONTROLS];
 	struct cmlradio_stats stats;
 	struct cmlradio_regs *regs;
-	struct cmlradio_cbus *cbus;	/* NULL on another bus */
 	struct iio_dev *iio;
 	struct cmlradio_events events;
 	struct cmlradio_decoders decoders;

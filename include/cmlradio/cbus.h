@@ -28,7 +28,6 @@ struct cmlradio_cbus_timing {
 
 int cmlradio_spi_setup(struct spi_device *spi, const struct cmlradio_cbus_timing *timing);
 int devm_cmlradio_cbus_init(struct cmlradio *radio, const struct cmlradio_cbus_timing *timing);
-int cmlradio_cbus_read_pair(struct cmlradio *radio, u8 first, u8 second, u16 values[2]);
 int cmlradio_cbus_reset(struct cmlradio *radio);
 void cmlradio_cbus_shutdown(struct spi_device *spi);
 

@@ -35,28 +35,27 @@ static int cmlradio_cos_sample(struct cmlradio *radio)
 	return 0;
 }
 
-static irqreturn_t cmlradio_cos_stamp(int irq, void *data)
-{
-	struct cmlradio_core *core = data;
-
-	core->cos.stamp_ns = ktime_get_ns();
-	return IRQ_WAKE_THREAD;
-}
-
+/* The device's own thread does the rest, which saves the 23 KiB of a thread for the line. */
 static irqreturn_t cmlradio_cos_edge(int irq, void *data)
 {
 	struct cmlradio_core *core = data;
+
+	atomic64_set(&core->cos.stamp_ns, ktime_get_ns());
+	kthread_queue_work(core->worker, &core->cos.work);
+	return IRQ_HANDLED;
+}
+
+static void cmlradio_cos_debounce(struct kthread_work *work)
+{
+	struct cmlradio_core *core = container_of(work, struct cmlradio_core, cos.work);
 	struct cmlradio *radio = &core->radio;
 	struct cmlradio_cos *cos = &core->cos;
 
 	guard(cmlradio)(radio);
 
-	/* Behind a GPIO expander there is no hard handler. */
-	cos->edge_ns = cos->stamp_ns ?: ktime_get_ns();
-	cos->stamp_ns = 0;
+	cos->edge_ns = atomic64_read(&cos->stamp_ns);
 	cmlradio_timer_start(&cos->timer,
 			     cos->edge_ns + cmlradio_control(radio, CMLRADIO_CTRL_COS_DEBOUNCE));
-	return IRQ_HANDLED;
 }
 
 /* Takes the line as it is, with no edge to go by. */
@@ -76,11 +75,11 @@ int cmlradio_cos_start(struct cmlradio_core *core)
 	int ret;
 
 	if (cos->irq) {
-		ret = devm_request_threaded_irq(radio->parent, cos->irq, cmlradio_cos_stamp,
-						cmlradio_cos_edge, IRQF_TRIGGER_RISING |
-						IRQF_TRIGGER_FALLING | IRQF_ONESHOT,
-						"cmlradio-cos", core);
-		if (ret)
+		kthread_init_work(&cos->work, cmlradio_cos_debounce);
+		ret = devm_request_any_context_irq(radio->parent, cos->irq, cmlradio_cos_edge,
+						   IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING |
+						   IRQF_NO_THREAD, "cmlradio-cos", core);
+		if (ret < 0)
 			return dev_err_probe(radio->parent, ret, "cannot watch cos-gpios\n");
 	}
 

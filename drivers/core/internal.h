@@ -115,7 +115,8 @@ struct cmlradio_ptt {
 struct cmlradio_cos {
 	struct gpio_desc *gpio;
 	int irq;			/* 0 if the line is polled */
-	u64 stamp_ns;			/* from the hard handler to the thread */
+	atomic64_t stamp_ns;		/* from the interrupt to work */
+	struct kthread_work work;
 	u64 edge_ns;
 	bool level;			/* when last polled */
 	struct cmlradio_timer timer;

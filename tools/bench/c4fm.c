@@ -70,13 +70,11 @@ static void stop_sending(struct stream *stream)
 
 const struct stream_kind c4fm_rx = {
 	.words_per_s = 2400,
-	.long_run_s = 417,
 	.driver = &(const struct host) { start_receiving, receive, stop_receiving },
 };
 
 const struct stream_kind c4fm_tx = {
 	.sends = true,
 	.words_per_s = 600,
-	.long_run_s = 417,
 	.driver = &(const struct host) { start_sending, send_frame, stop_sending },
 };

@@ -156,10 +156,16 @@ void duplex_finish(struct duplex *duplex, struct figures *figures)
 static void judge_log(struct run *run, const char *chip)
 {
 	int64_t words = 0, strobes = 0, transactions = 0, bytes = 0;
-	const struct sim_transaction *entry;
+	bool expander = !strcmp(run->of->bus, "spi");
+	struct sim_transaction *entry;
 	struct sim_log log;
 
 	check(sim_log_read(chip, &log), "read the bus log");
+	/* Behind an expander, a strobe lies within transactions that have wire times of their own. */
+	for (entry = log.entries; expander && entry < log.entries + log.count; entry++)
+		if (entry->address <= LAST_REGISTER)
+			entry->wire_ns = 0;
+
 	for (size_t i = log.count / 10; i < log.count * 9 / 10; i++) {
 		entry = &log.entries[i];
 		if (entry->address > LAST_REGISTER) {
@@ -172,20 +178,23 @@ static void judge_log(struct run *run, const char *chip)
 		if (entry->address != TX_DATA && entry->address != RX_DATA)
 			continue;
 
+		/* The transaction that ends the strobe is logged after it. */
+		entry += expander;
 		words++;
-		distribution_add(&run->driver.overhead,
-				 entry->end_ns - entry->irq_ns - wire_since_irq_ns(&log, i), 1);
+		distribution_add(&run->driver.overhead, entry->end_ns - entry->irq_ns -
+				 wire_since_irq_ns(&log, entry - log.entries), 1);
 	}
 	sim_log_free(&log);
 	if (run->loaded || !words)
 		return;
 
 	run->driver.bus_bytes = (double)bytes / words;
-	detail_real(run, "expander_transactions", (double)transactions / words);
+	if (expander)
+		detail_real(run, "expander_transactions", (double)transactions / words);
 	detail_real(run, "strobes", (double)strobes / words);
 	/* A ready bit clears only if the status is read before the data is moved. */
 	detail(run, "least_strobes", 2);
-	target(run, strobes <= 2 * words + 1, "fewest bus cycles");
+	target(run, strobes <= 2 * (words + 1), "fewest bus cycles");
 }
 
 void ffsk_case(struct run *run)

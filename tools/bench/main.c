@@ -131,6 +131,7 @@ int main(int argc, char **argv)
 	static const struct option options[] = {
 		{ "quick", no_argument, NULL, 'q' },
 		{ "json", no_argument, NULL, 'j' },
+		{ "words", required_argument, NULL, 'w' },
 		{ "plot", required_argument, NULL, 'p' },
 		{ }
 	};
@@ -143,6 +144,8 @@ int main(int argc, char **argv)
 			quick = true;
 		else if (option == 'j')
 			json = true;
+		else if (option == 'w')
+			long_run_words = strtoll(optarg, NULL, 10);
 		else if (option == 'p')
 			plot_path = optarg;
 		else

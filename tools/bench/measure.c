@@ -109,10 +109,6 @@ int64_t wire_since_irq_ns(const struct sim_log *log, size_t index)
 	const struct sim_transaction *last = &log->entries[index];
 	int64_t wire_ns = 0;
 
-	/* A strobe is logged before the expander's transaction that ends it. */
-	if (index + 1 < log->count && last[1].start_ns < last->end_ns)
-		wire_ns = last[1].wire_ns;
-
 	for (index++; index && log->entries[index - 1].end_ns > last->irq_ns; index--)
 		if (log->entries[index - 1].start_ns >= last->irq_ns)
 			wire_ns += log->entries[index - 1].wire_ns;

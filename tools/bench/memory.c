@@ -22,7 +22,7 @@ struct block {
 
 static void control(const char *path, const char *text)
 {
-	check(radio_write_text(path, "%s", text), "control tracing");
+	check(radio_write_text(path, "%s", text), "write to sysfs");
 }
 
 void memory_watch(void)
@@ -85,12 +85,13 @@ int64_t memory_held(void)
 void memory_case(struct run *run)
 {
 	int64_t bytes, most = 0;
-	char key[32], name[32];
+	char key[32], name[32], path[PATH_MAX];
 	int threads;
 
 	for (size_t i = 0; i < NUM_CHIPS; i++) {
 		snprintf(name, sizeof(name), "spi0.%zu", i);
-		check(radio_unbind(chips[i]), "unbind a driver");
+		snprintf(path, sizeof(path), "/sys/bus/spi/devices/%s/driver/unbind", name);
+		control(path, name);
 		threads = count_threads(NULL);
 
 		memory_watch();

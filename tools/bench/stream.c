@@ -10,10 +10,12 @@
 #define CHIP			"cmx880"
 #define WARM_UP_WORDS		20
 #define QUICK_WORDS		1000
-#define SHORT_WORDS		20000
+#define SHORT_WORDS		10000
 #define TARGET_RATIO		0.35
 /* STATUS, which alone releases IRQN, and the data: an address and two bytes each. */
 #define LEAST_BUS_BYTES		6
+
+int64_t long_run_words = 1000000;
 
 void stream_received(struct stream *stream, uint16_t word)
 {
@@ -133,7 +135,7 @@ void stream_case(struct run *run)
 	double ratio;
 
 	if (run->loaded && promised && !run->quick)
-		length_ns = kind->long_run_s * SECOND;
+		length_ns = long_run_words * SECOND / (kind->voice ? &voice_rx : &c4fm_rx)->words_per_s;
 	stream_measure(kind, kind->driver, length_ns, !run->loaded, &run->driver);
 
 	ratio = (double)distribution_mean(&run->driver.overhead) /

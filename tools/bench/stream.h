@@ -22,7 +22,6 @@ struct stream_kind {
 	bool voice;
 	bool sends;
 	unsigned int words_per_s;
-	unsigned int long_run_s;	/* the time of a million received words */
 	const struct host *driver;
 };
 
@@ -36,6 +35,8 @@ struct stream {
 };
 
 extern const struct stream_kind voice_rx, voice_tx, c4fm_rx, c4fm_tx;
+/* A stream runs under load for the time in which so many words are received. */
+extern int64_t long_run_words;
 
 void stream_received(struct stream *stream, uint16_t word);
 void stream_measure(const struct stream_kind *kind, const struct host *host, int64_t length_ns,

@@ -91,7 +91,6 @@ static void stop(struct stream *stream)
 const struct stream_kind voice_rx = {
 	.voice = true,
 	.words_per_s = RATE_HZ,
-	.long_run_s = 125,
 	.driver = &(const struct host) { start, record, stop },
 };
 
@@ -99,6 +98,5 @@ const struct stream_kind voice_tx = {
 	.voice = true,
 	.sends = true,
 	.words_per_s = RATE_HZ,
-	.long_run_s = 125,
 	.driver = &(const struct host) { start, play, stop },
 };

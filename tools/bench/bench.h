@@ -18,8 +18,11 @@
 #define MS			(1000 * US)
 #define SECOND			(1000 * MS)
 #define BUSY_PROCESSES		4
+/* Interrupt threads run at 50. */
+#define ABOVE_IRQ_PRIORITY	80
+#define BELOW_IRQ_PRIORITY	40
 
-/* So many words took @ns, or a little more. */
+/* So many words took @ns, or a little less. */
 struct bin {
 	int64_t ns;
 	int64_t count;
@@ -100,7 +103,7 @@ int count_threads(int64_t *wakeups);
 
 /* memory.c */
 void memory_watch(void);
-int64_t memory_held(void);
+int64_t memory_held(int64_t *own_bytes);
 void memory_case(struct run *run);
 
 /* report.c */

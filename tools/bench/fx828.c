@@ -10,9 +10,6 @@
 #define CHIP		"fx828"
 #define CHIP_SELECT	0
 #define IRQ_LINE	25
-/* Below the interrupt's thread for a reader of events; above it, which is quicker, for spidev. */
-#define READER_PRIORITY	40
-#define SPIDEV_PRIORITY	80
 
 #define RESET		0x01
 #define CONTROL		0x80
@@ -106,7 +103,7 @@ void tone_event_case(struct run *run)
 	struct listener listener;
 	int64_t stamp_error_ns;
 
-	listener_start(&listener, CHIP, 2 * tones, READER_PRIORITY);
+	listener_start(&listener, CHIP, 2 * tones, BELOW_IRQ_PRIORITY);
 	play_tones(CHIP, tones, HEARD_MS);
 	start_costs(run);
 	sim_wait(CHIP, HEARD_MS);
@@ -125,7 +122,7 @@ void tone_event_case(struct run *run)
 	target(run, figures->bus_bytes <= EVENT_BUS_BYTES, "fewest bus bytes");
 }
 
-void tone_event_spidev(struct run *run)
+static void hear_through_spidev(const struct run *run, int priority, struct figures *figures)
 {
 	unsigned int count = 2 * tones_to_hear(run);
 	struct heard *events = allocate(count, sizeof(*events));
@@ -143,7 +140,7 @@ void tone_event_spidev(struct run *run)
 	irq_fd = check(bare_line(IRQ_LINE, GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_EDGE_FALLING),
 		       "request IRQN");
 
-	set_realtime(SPIDEV_PRIORITY);
+	set_realtime(priority);
 	play_tones(CHIP, count / 2, HEARD_MS);
 	start_costs(run);
 	for (unsigned int i = 0; i < count; i++) {
@@ -152,13 +149,25 @@ void tone_event_spidev(struct run *run)
 		check(bare_read(&bus, STATUS, 1), "read from spidev");
 		events[i] = (struct heard) { edge.timestamp_ns, sim_now_ns() };
 	}
-	end_costs(run, &run->spidev, count);
+	end_costs(run, figures, count);
 	set_realtime(0);
 
-	judge_events(events, count, &run->spidev);
+	judge_events(events, count, figures);
 	close(irq_fd);
 	close_spidev(&bus);
 	free(events);
+}
+
+void tone_event_spidev(struct run *run)
+{
+	struct figures above = { }, below = { };
+	bool is_above;
+
+	hear_through_spidev(run, ABOVE_IRQ_PRIORITY, &above);
+	hear_through_spidev(run, BELOW_IRQ_PRIORITY, &below);
+	is_above = above.overhead.sum_ns < below.overhead.sum_ns;
+	run->spidev = is_above ? above : below;
+	free(is_above ? below.overhead.bins : above.overhead.bins);
 }
 
 static unsigned int tones_to_send(const struct run *run)
@@ -257,7 +266,7 @@ void selcall_spidev(struct run *run)
 	put(&bus, CONTROL, 1, 0x04);
 	check(sim_clear(CHIP), "clear the capture");
 
-	set_realtime(SPIDEV_PRIORITY);
+	set_realtime(ABOVE_IRQ_PRIORITY);
 	start_ns = sim_now_ns() + SENT_NS;
 	start_costs(run);
 	for (unsigned int i = 0; i < count; i++) {

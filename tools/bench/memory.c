@@ -18,6 +18,7 @@
 struct block {
 	uint64_t address;
 	int64_t bytes;
+	bool own;
 };
 
 static void control(const char *path, const char *text)
@@ -44,13 +45,23 @@ void memory_watch(void)
 	control(TRACING "tracing_on", "1");
 }
 
-/* Returns the bytes that have been allocated since memory_watch(), and are still held. */
-int64_t memory_held(void)
+/* Whether a line of the trace names a caller in one of the drivers, or a queue of theirs. */
+static bool is_own(const char *line)
+{
+	return strstr(line, "[cmlradio") || strstr(line, "[fx") || strstr(line, "[cmx") ||
+	       strstr(line, "kfifo_alloc");
+}
+
+/*
+ * Returns the bytes that have been allocated since memory_watch(), and are still
+ * held. @own_bytes, if given, gets the part that the drivers asked for themselves.
+ */
+int64_t memory_held(int64_t *own_bytes)
 {
 	struct block *blocks = allocate(MAX_BLOCKS, sizeof(*blocks));
 	char *trace, *line, *rest, *field;
 	size_t count = 0, i;
-	int64_t bytes = 0;
+	int64_t bytes = 0, own = 0;
 	uint64_t address;
 
 	sim_sleep_ms(GRACE_MS);
@@ -71,11 +82,17 @@ int64_t memory_held(void)
 			continue;
 		if (count == MAX_BLOCKS)
 			errx(EXIT_FAILURE, "too many allocations to follow");
-		blocks[count++] = (struct block) { address, value_of(field, "", "bytes_alloc=") };
+		blocks[count++] = (struct block) {
+			address, value_of(field, "", "bytes_alloc="), is_own(line)
+		};
 	}
 
-	while (count)
-		bytes += blocks[--count].bytes;
+	for (i = 0; i < count; i++) {
+		bytes += blocks[i].bytes;
+		own += blocks[i].own ? blocks[i].bytes : 0;
+	}
+	if (own_bytes)
+		*own_bytes = own;
 	free(blocks);
 	free(trace);
 	return bytes;
@@ -84,7 +101,7 @@ int64_t memory_held(void)
 /* All that binding a driver costs, with its sysfs files, IIO device, sound card and threads. */
 void memory_case(struct run *run)
 {
-	int64_t bytes, most = 0;
+	int64_t bytes, own_bytes, most = 0;
 	char key[32], name[32], path[PATH_MAX];
 	int threads;
 
@@ -96,17 +113,17 @@ void memory_case(struct run *run)
 
 		memory_watch();
 		control("/sys/bus/spi/drivers_probe", name);
-		bytes = memory_held();
+		bytes = memory_held(&own_bytes);
 		threads = count_threads(NULL) - threads;
 		if (!threads)
 			errx(EXIT_FAILURE, "the %s has not come back", chips[i]);
 
+		bytes += threads * STACK_BYTES;
+		snprintf(key, sizeof(key), "%s_own_bytes", chips[i]);
+		detail(run, key, own_bytes);
 		snprintf(key, sizeof(key), "%s_bytes", chips[i]);
 		detail(run, key, bytes);
-		snprintf(key, sizeof(key), "%s_stack_bytes", chips[i]);
-		detail(run, key, threads * STACK_BYTES);
-		bytes += threads * STACK_BYTES;
 		most = bytes > most ? bytes : most;
 	}
-	target(run, most < TARGET_BYTES, "under 64 KiB a device");
+	target(run, most < TARGET_BYTES, "under 64 KiB a device, with the kernel's share");
 }

@@ -70,7 +70,7 @@ static void draw_panel(FILE *svg, const struct run *run, size_t index)
 
 void plot(const char *path, struct run *const *runs, size_t count)
 {
-	size_t width = LEFT + (count < 3 ? 3 : count) * (PANEL_WIDTH + PANEL_GAP);
+	size_t width = LEFT + (count < 2 ? 2 : count) * (PANEL_WIDTH + PANEL_GAP);
 	int height = TOP + PANEL_HEIGHT + BOTTOM;
 	FILE *svg = fopen(path, "w");
 

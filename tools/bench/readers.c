@@ -48,7 +48,7 @@ static int64_t file_bytes(unsigned int snapshots)
 	fd = check_call(open(path, O_RDONLY), "open a device");
 	while (snapshots--)
 		check(radio_ioctl(fd, CMLRADIO_QUERY_STATE, NULL), "ask for the state");
-	bytes = memory_held();
+	bytes = memory_held(NULL);
 	close(fd);
 	return bytes;
 }

@@ -5,13 +5,14 @@
  *
  * The datasheet has STATUS first, but with one cause of interrupts the word may go
  * first. One ioctl can do both, but spidev cannot shorten the 10 us for which the
- * SPI core then keeps chip select high. So all four ways are tried, and the
- * quickest is the baseline.
+ * SPI core then keeps chip select high. So all four ways are tried, each
+ * above and below the interrupt's own thread, and the quickest is the baseline.
  */
 
 #include <linux/gpio.h>
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 
 #include "bare.h"
 #include "stream.h"
@@ -19,10 +20,8 @@
 #define CHIP_SELECT	4
 #define IRQ_LINE	16
 #define SPEED_HZ	5000000
-/* Above the interrupt's own thread, so that it need not wait for that to finish. */
-#define PRIORITY	80
 #define QUEUED_EDGES	16
-#define TRIAL_WORDS	100
+#define TRIAL_WORDS	50
 
 #define RESET		0x01
 #define INPUT_PATH	0xb0
@@ -48,6 +47,7 @@ static const struct way {
 	{ "spidev_word_first_1_call_ns", true, true },
 	{ "spidev_word_first_2_calls_ns", true, false },
 }, *way;
+static int priority;
 
 static void put(int fd, uint8_t address, uint16_t value)
 {
@@ -103,7 +103,7 @@ static void start(struct stream *stream)
 	both_transfers[!way->word_first] = data_transfer;
 	both_transfers[0].cs_change = 1;
 
-	set_realtime(PRIORITY);
+	set_realtime(priority);
 	if (kind->sends) {
 		put(fd, OUTPUT_PATH, 0x603f);
 		put(fd, IRQ_MASK, 0x8000 | FLAG_TX_DATA);
@@ -163,27 +163,40 @@ static void stop(struct stream *stream)
 	close(stream->data_fd);
 }
 
+static const struct host host = { start, move, stop };
+
+static int64_t try_priority(const struct stream_kind *kind, int tried)
+{
+	struct figures trial = { };
+
+	priority = tried;
+	stream_measure(kind, &host, TRIAL_WORDS * SECOND / kind->words_per_s, false, &trial);
+	free(trial.overhead.bins);
+	return distribution_mean(&trial.overhead);
+}
+
 void stream_spidev(struct run *run)
 {
-	static const struct host host = { start, move, stop };
 	const struct stream_kind *kind = run->of->data;
-	const struct way *quickest = ways;
-	int64_t least_ns = INT64_MAX, mean_ns;
-	struct figures trial;
+	int64_t least_ns = INT64_MAX, above_ns, below_ns;
+	const struct way *best_way = ways;
+	int best_priority = 0;
 
 	board_give_to_spidev(CHIP_SELECT);
 	for (way = ways; way < ways + ARRAY_SIZE(ways); way++) {
-		trial = (struct figures) { };
-		stream_measure(kind, &host, TRIAL_WORDS * SECOND / kind->words_per_s, false, &trial);
-		mean_ns = distribution_mean(&trial.overhead);
-		free(trial.overhead.bins);
-		detail(run, way->key, mean_ns);
-		if (mean_ns < least_ns) {
-			least_ns = mean_ns;
-			quickest = way;
-		}
+		above_ns = try_priority(kind, ABOVE_IRQ_PRIORITY);
+		below_ns = try_priority(kind, BELOW_IRQ_PRIORITY);
+		detail(run, way->key, MIN(above_ns, below_ns));
+		if (MIN(above_ns, below_ns) >= least_ns)
+			continue;
+
+		least_ns = MIN(above_ns, below_ns);
+		best_way = way;
+		best_priority = above_ns < below_ns ? ABOVE_IRQ_PRIORITY : BELOW_IRQ_PRIORITY;
 	}
 
-	way = quickest;
+	way = best_way;
+	priority = best_priority;
+	detail(run, "spidev_priority", priority);
 	stream_measure(kind, &host, stream_short_run_ns(run), !run->loaded, &run->spidev);
 }

@@ -55,21 +55,30 @@ static double bus_bytes_per_word(const struct stream_kind *kind)
 	return (double)bytes / words;
 }
 
+/* The model has 16 buckets an octave. A word is taken to be as slow as its bucket allows. */
+static int64_t bucket_top_ns(int64_t floor_ns)
+{
+	int64_t width_ns = 1;
+
+	while (floor_ns / width_ns >= 32)
+		width_ns *= 2;
+	return floor_ns + width_ns - 1;
+}
+
 static void read_figures(const struct stream *stream, struct figures *figures)
 {
 	char *status = read_text("/sys/kernel/debug/cml-sim/" CHIP "/status");
 	const char *way = stream->kind->sends ? "\ntx_" : "\nrx_";
 	struct distribution *overhead = &figures->overhead;
-	int64_t missed, gaps, floor_ns;
+	int64_t max_ns = value_of(status, way, "overhead_max_ns="), missed, gaps, top_ns;
 	char key[32], *at;
 
 	snprintf(key, sizeof(key), "%soverhead_ns.", way);
 	for (at = status; (at = strstr(at, key));) {
-		floor_ns = strtoll(at + strlen(key), &at, 10);
-		distribution_add(overhead, floor_ns, strtoll(at + 1, NULL, 10));
+		top_ns = bucket_top_ns(strtoll(at + strlen(key), &at, 10));
+		distribution_add(overhead, MIN(top_ns, max_ns), strtoll(at + 1, NULL, 10));
 	}
 	overhead->sum_ns = value_of(status, way, "overhead_sum_ns=");
-	overhead->max_ns = value_of(status, way, "overhead_max_ns=");
 
 	/* A word that the chip saw missed also leaves a gap, so these are not added. */
 	missed = value_of(status, way, "missed=");

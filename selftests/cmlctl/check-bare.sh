@@ -45,6 +45,8 @@ for wiring in 'fx828 0 25' 'cmx823 2 24' 'fx803 1 24' 'fx429a 3 5' 'cmx880 4 16'
 	fx*)	check_match 'with its crystal' '^(ok +crystal +4\.0[0-9]+ MHz|skipped.*unevenly)' "$out" ;;
 	esac
 	cmlsim clear "$CHIP" capture
+	# Each fault takes seconds of the wall clock.
+	[ -z "${CML_LAB_WALL_CLOCK:-}" ] || [ "$CHIP" = cmx880 ] || continue
 
 	faulty 'absent 0' 'FAILED +bus .*0x00.*VDD.*MISO' bare
 	faulty 'absent 1' 'FAILED +bus .*0xff.*VDD.*MISO' bare

@@ -75,7 +75,8 @@ static void scramble(struct cmlradio_device *dev, unsigned short *seed)
 	}
 
 	for (size_t i = 0; i < ARRAY_SIZE(standing); i++)
-		cmlradio_settings_apply(dev, &standing[i][0], &standing[i][1 + nrand48(seed) % 3], 1);
+		cmlradio_settings_apply(dev, &standing[i][0],
+					&standing[i][1 + nrand48(seed) % 3], 1);
 }
 
 static bool is_saved(const struct cmlradio_settings *settings, size_t index)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* cmlctl check through a driver, which tests the bus and the interrupt whenever it resets a chip. */
+/* cmlctl check through a driver, which tests the bus and the interrupt at each reset. */
 #include <errno.h>
 #include <glob.h>
 #include <linux/cmlradio_modem.h>
@@ -67,7 +67,8 @@ static bool check_bus(const struct check_chip *chip, const struct health *before
 	} else if (after->fault && !is_irq_fault(after->fault)) {
 		report_no_answer(chip, "the chip does not answer the driver");
 	} else if (!was_reset || after->stats.faults != before->stats.faults) {
-		report_failure("bus", "Look for a loose or long wire, and at VDD and its decoupling.\n"
+		report_failure("bus",
+			       "Look for a loose or long wire, and at VDD and its decoupling.\n"
 			       "Give the overlay a lower speed=HZ.",
 			       "the chip was lost during the check, and came back");
 	} else {
@@ -106,7 +107,8 @@ static void gather_ticks(struct cmlradio_device *dev, struct ticks *ticks, size_
 
 		if (got < 0 && errno != EINTR)
 			break;
-		if (got > 0 && event.type == CMLRADIO_EVENT_TIMER && event.timestamp_ns > start_ns) {
+		if (got > 0 && event.type == CMLRADIO_EVENT_TIMER &&
+		    event.timestamp_ns > start_ns) {
 			ticks->times_ns[ticks->count++] = event.timestamp_ns;
 			deadline_ns = deadline_after(10 * TICK_NS);
 		}
@@ -181,7 +183,8 @@ static unsigned int band_bits(struct cmlradio_device *dev)
 	int64_t control = 0;
 
 	if (index >= 0)
-		cmlradio_parse_number(cmlradio_registers_value(regs, index), 0, UINT8_MAX, &control);
+		cmlradio_parse_number(cmlradio_registers_value(regs, index), 0, UINT8_MAX,
+				      &control);
 
 	cmlradio_registers_free(regs);
 	return control >> FX803_BAND_SHIFT & FX803_BAND_MASK;
@@ -215,7 +218,7 @@ static void report_station(struct cmlradio_device *dev, const struct health *bef
 	uint64_t caps = cmlradio_device_info(dev)->caps;
 
 	if (before->stats.faults)
-		report(VERDICT_FOUND, "history", "times that the driver has lost the chip before: %llu",
+		report(VERDICT_FOUND, "history", "times that the chip was lost before: %llu",
 		       (unsigned long long)before->stats.faults);
 	if (caps & CMLRADIO_CAP_COS)
 		report(VERDICT_FOUND, "cos", "the line says that there is %s carrier",
@@ -280,7 +283,7 @@ static bool is_unbound(const struct check_chip *chip, const char *dir)
 	return !strncmp(compatible, prefix.str, prefix.len);
 }
 
-/* A driver makes no device for a chip that does not answer. Return: whether there is such a chip. */
+/* A driver makes no device for a chip that does not answer. Return: whether there is one. */
 bool check_unbound(const struct check_chip *chip)
 {
 	bool found = false;
@@ -295,8 +298,8 @@ bool check_unbound(const struct check_chip *chip)
 
 		found = true;
 		report_begin(basename(*dir), *dir, chip->name, false);
-		report(VERDICT_FOUND, "overlay", "it is loaded; dmesg says why no driver took the chip");
-		report_no_answer(chip, "the chip did not answer the driver, or there is no such module");
+		report(VERDICT_FOUND, "overlay", "loaded, but no driver has the chip; see dmesg");
+		report_no_answer(chip, "the chip did not answer, or its module is not installed");
 	}
 
 	globfree(&dirs);

@@ -106,7 +106,8 @@ static bool expander_answers(struct wires *wires)
 				       "Look at the MCP23S17's VDD, ground and RESET, which must be high.\n"
 				       "Look at its chip select (CS), SCK (SCLK), SI (MOSI) and SO (MISO).\n"
 				       "Look at the level shifters, and try a lower --speed.",
-				       "the expander gives back 0x%02x for 0x%02x", value, patterns[i]);
+				       "the expander gives back 0x%02x for 0x%02x", value,
+				       patterns[i]);
 		return false;
 	}
 

@@ -66,10 +66,10 @@ static void try_bands(struct wires *wires)
 	if (!high_ns || !first_ns || !second_ns)
 		return;
 
-	if ((first_ns > between_ns) == (second_ns > between_ns))
-		report_bands(0);
+	if (first_ns > between_ns)
+		report_bands(second_ns > between_ns ? 0 : 1);
 	else
-		report_bands(first_ns > between_ns ? 1 : 2);
+		report_bands(second_ns > between_ns ? 2 : 0);
 }
 
 /* Return: the counter's next result in High band, or -1. */
@@ -109,9 +109,10 @@ static bool try_counter(struct wires *wires)
 	if (n_first + r_first < NUM_MEASUREMENTS / 2)
 		report_no_signal(wires, "tone of that frequency");
 	else if (n_first > NUM_MEASUREMENTS / 2 && r_first > NUM_MEASUREMENTS / 2)
-		report(VERDICT_SKIPPED, "counter-order", "N and R are alike here; try another tone");
+		report(VERDICT_SKIPPED, "counter-order", "N and R are alike; try another tone");
 	else
-		report_assumption(wires, "counter-order", n_first > r_first, "N comes before R in $32");
+		report_assumption(wires, "counter-order", n_first > r_first,
+				  "N comes before R in $32");
 	return true;
 }
 

@@ -14,6 +14,7 @@
 #define HOST_CLOCK_PPM	1000
 
 #define SEND_IT_IN	"No wire is at fault, but the driver: please send this report in."
+#define CBUS_WIRES	"Look at chip select, SCLK, Command Data (MOSI) and Reply Data (MISO)."
 #define ROW		"%-8s %-14s %s"
 
 static const char *const verdict_names[] = {
@@ -161,10 +162,10 @@ void report_no_answer(const struct check_chip *chip, const char *symptom)
 {
 	struct text advice = {};
 
-	text_add(&advice, "Look at VDD and ground, at the chip's own pins.\n%s\n", chip->bus_wires ?:
-		 "Look at chip select (CSN), Serial Clock (SCLK), Command Data (MOSI) and Reply Data (MISO).");
+	text_add(&advice, "Look at VDD and ground, at the chip's own pins.\n%s\n",
+		 chip->bus_wires ?: CBUS_WIRES);
 	if (chip->five_volt)
-		text_add(&advice, "Look at the level shifters: 3.3 V is no logic 1 to this chip.\n");
+		text_add(&advice, "Look at the level shifters: 3.3 V is no 1 to this chip.\n");
 	text_add(&advice, "Look at the crystal: without it the chip cannot act.");
 	report_failure("bus", advice.str, "%s", symptom);
 }
@@ -240,7 +241,8 @@ void report_crystal(const struct check_chip *chip, uint32_t clock_hz, uint64_t e
 	if (!period.ns) {
 		report_failure("crystal",
 			       "Look at VDD and its decoupling: the chip may have lost its supply.\n"
-			       "Look at the crystal and its capacitors.", "the chip's timer stopped");
+			       "Look at the crystal and its capacitors.",
+			       "the chip's timer stopped");
 		return;
 	}
 	if (period.doubt_ppm > MAX_DOUBT_PPM) {
@@ -268,5 +270,8 @@ int report_end(void)
 	if (stop_requests())
 		return fail_with(STATUS_INTERRUPTED, "the check was cut short");
 
-	return num_failures ? fail("%u step%s failed", num_failures, num_failures > 1 ? "s" : "") : 0;
+	if (num_failures)
+		return fail("%u step%s failed", num_failures, num_failures > 1 ? "s" : "");
+
+	return 0;
 }

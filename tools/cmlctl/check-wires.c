@@ -63,7 +63,8 @@ int wires_open(struct wires *wires, const char *path)
 
 	if (flock(fd, LOCK_EX | LOCK_NB))
 		status = fail_with(STATUS_BUSY, "%s is in use by another program", path);
-	else if (ioctl(fd, SPI_IOC_RD_MODE, &wires->saved_mode) || ioctl(fd, SPI_IOC_WR_MODE, &mode))
+	else if (ioctl(fd, SPI_IOC_RD_MODE, &wires->saved_mode) ||
+		 ioctl(fd, SPI_IOC_WR_MODE, &mode))
 		status = fail("cannot set %s up: %s", path, strerror(errno));
 
 	if (status)
@@ -132,7 +133,7 @@ int wires_open_irq(struct wires *wires, const char *gpiochip)
 	int fd, status;
 
 	if (!gpiochip && !find_header_gpiochip(path, sizeof(path)))
-		return bad_input("this board's GPIO controller is unknown; name it with --gpiochip");
+		return bad_input("this board's GPIO controller is unknown; give --gpiochip");
 
 	gpiochip = gpiochip ?: path;
 	if (!is_in_subsystem(gpiochip, "gpio"))
@@ -218,8 +219,8 @@ bool wires_irq_is_low(struct wires *wires)
 {
 	struct gpio_v2_line_values values = { .mask = 1 };
 
-	return wires->irq_fd >= 0 && !ioctl(wires->irq_fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) &&
-	       !values.bits;
+	return wires->irq_fd >= 0 &&
+	       !ioctl(wires->irq_fd, GPIO_V2_LINE_GET_VALUES_IOCTL, &values) && !values.bits;
 }
 
 /* Return: how often IRQN has fallen since the last call, up to the kernel's buffer of 16. */

@@ -93,7 +93,8 @@ static int parse_wires(const struct check_chip *chip, struct wires *wires)
 	return parse_number_option("irq-pin", irq_pin, 0, UINT16_MAX, &wires->irq_pin) ?:
 	       parse_number_option("clock", clock_rate, MIN_CLOCK_HZ, MAX_CLOCK_HZ,
 				   &wires->clock_hz) ?:
-	       parse_number_option("speed", speed, MIN_SPEED_HZ, chip->speed_hz, &wires->speed_hz) ?:
+	       parse_number_option("speed", speed, MIN_SPEED_HZ, chip->speed_hz,
+				   &wires->speed_hz) ?:
 	       parse_signals(chip, wires);
 }
 
@@ -171,7 +172,7 @@ static int check_run(int count, char **operands)
 	if (!chip && (count || bare))
 		return needs_chip(operands[0]);
 	if (!bare && device_wanted && !strncmp(device_wanted, "/dev/spidev", strlen("/dev/spidev")))
-		return fail("there is no SPI device %s; it needs dtparam=spi=on, and a chip's overlay takes it away",
+		return fail("there is no %s: it needs dtparam=spi=on, and no overlay on it",
 			    device_wanted);
 
 	signals_catch(NULL);

@@ -170,7 +170,8 @@ static int info_run(int count, char **operands)
 	status = show_decoders(&rec, dev);
 	for (const struct counter *counter = counters; counter->key; counter++)
 		if (counter_applies(counter, dev))
-			show_count(&rec, counter->key, counter->name, counter_value(counter, &stats));
+			show_count(&rec, counter->key, counter->name,
+				   counter_value(counter, &stats));
 	record_print(&rec);
 
 	return status;

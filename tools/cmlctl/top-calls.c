@@ -154,6 +154,14 @@ static void report_trunked_call(struct monitor *mon, uint64_t codeword, uint64_t
 	monitor_emit(mon, &rec);
 }
 
+static bool is_go_to_channel(const struct cmlradio_frame *frame, const uint8_t *data,
+			     uint64_t *codeword)
+{
+	return frame->format == CMLRADIO_FORMAT_FFSK && frame->length == CMLRADIO_CODEWORD_SIZE &&
+	       !cmlradio_mpt1327_from_frame(frame, data, codeword) &&
+	       !strcmp(cmlradio_mpt1327_name(*codeword, CMLRADIO_MPT1327_CONTROLLER), "GTC");
+}
+
 /* Of all that a control channel says, only Go To Channel is a call. */
 static void read_frames(struct overhearer *over, struct monitor *mon)
 {
@@ -165,9 +173,7 @@ static void read_frames(struct overhearer *over, struct monitor *mon)
 		over->frames = cmlradio_frames_open(mon->dev);
 
 	while (over->frames && cmlradio_frames_read(over->frames, &frame, data, 0) > 0) {
-		if (frame.format != CMLRADIO_FORMAT_FFSK || frame.length != CMLRADIO_CODEWORD_SIZE ||
-		    cmlradio_mpt1327_from_frame(&frame, data, &codeword) ||
-		    strcmp(cmlradio_mpt1327_name(codeword, CMLRADIO_MPT1327_CONTROLLER), "GTC") != 0)
+		if (!is_go_to_channel(&frame, data, &codeword))
 			continue;
 
 		if (codeword != over->last_codeword ||

@@ -191,7 +191,7 @@ static int parse_ctcss(struct cmlradio_decoder *decoder, const char *text)
 static int need_ctcss(const struct cmlradio_decoder *decoder)
 {
 	if (!is_on(decoder))
-		return cml_fail(EINVAL, "it has no effect while rx-ctcss is off; set both together");
+		return cml_fail(EINVAL, "it has no effect while rx-ctcss is off; set both");
 	return 0;
 }
 

@@ -79,15 +79,29 @@ FIXTURE_VARIANT(generator) {
 	bool adds_phase;
 };
 
-#define GENERATOR(name, id, ...) \
-	FIXTURE_VARIANT_ADD(generator, name##_##id) { #name, CMLRADIO_CTRL_##id, __VA_ARGS__ }
+FIXTURE_VARIANT_ADD(generator, fx828_subtone) {
+	"fx828", CMLRADIO_CTRL_SUBTONE, 16, false
+};
 
-GENERATOR(fx828, SUBTONE, 16, false);
-GENERATOR(fx828, TONE1, 4, false);
-GENERATOR(fx803, TONE1, 4, false);
-GENERATOR(fx803, TONE2, 4, false);
-GENERATOR(cmx880, SUBTONE, 15360000.0 / 8000, true);
-GENERATOR(cmx880, TONE1, 15360000.0 / 24000, true);
+FIXTURE_VARIANT_ADD(generator, fx828_tone1) {
+	"fx828", CMLRADIO_CTRL_TONE1, 4, false
+};
+
+FIXTURE_VARIANT_ADD(generator, fx803_tone1) {
+	"fx803", CMLRADIO_CTRL_TONE1, 4, false
+};
+
+FIXTURE_VARIANT_ADD(generator, fx803_tone2) {
+	"fx803", CMLRADIO_CTRL_TONE2, 4, false
+};
+
+FIXTURE_VARIANT_ADD(generator, cmx880_subtone) {
+	"cmx880", CMLRADIO_CTRL_SUBTONE, 15360000.0 / 8000, true
+};
+
+FIXTURE_VARIANT_ADD(generator, cmx880_tone1) {
+	"cmx880", CMLRADIO_CTRL_TONE1, 15360000.0 / 24000, true
+};
 
 FIXTURE_SETUP(generator)
 {
@@ -104,7 +118,7 @@ FIXTURE_TEARDOWN(generator)
 }
 
 /* The code, with its fraction, that would make exactly this frequency. */
-static double code_of(const FIXTURE_VARIANT(generator) *variant, double clock_millihz,
+static double code_of(const FIXTURE_VARIANT(generator) * variant, double clock_millihz,
 		      double millihz)
 {
 	double rate_millihz = clock_millihz / variant->prescale;
@@ -112,7 +126,7 @@ static double code_of(const FIXTURE_VARIANT(generator) *variant, double clock_mi
 	return variant->adds_phase ? 65535 * millihz / rate_millihz : rate_millihz / millihz;
 }
 
-static bool is_right_code(const FIXTURE_VARIANT(generator) *variant, double clock_millihz,
+static bool is_right_code(const FIXTURE_VARIANT(generator) * variant, double clock_millihz,
 			  double wanted_millihz, double actual_millihz)
 {
 	double wanted = code_of(variant, clock_millihz, wanted_millihz);
@@ -200,16 +214,35 @@ FIXTURE_VARIANT(decoder) {
 	double slack;
 };
 
-#define DECODER(name, id, number, ...) \
-	FIXTURE_VARIANT_ADD(decoder, name##_##id##_##number) { \
-		#name, CMLRADIO_DECODER_##id, number, __VA_ARGS__ }
+FIXTURE_VARIANT_ADD(decoder, fx828_ctcss) {
+	"fx828", CMLRADIO_DECODER_CTCSS, 0,
+	948982, .tick_s = 1.0 / 2100, .slack = 0.5
+};
 
-DECODER(fx828, CTCSS, 0, 948982, .tick_s = 1.0 / 2100, .slack = 0.5);
-DECODER(fx828, TONE, 0, 83036, .tick_s = 1.0 / 24000, .slack = 0.5);
-DECODER(cmx823, TONE, 0, 118920, .tick_cycles = 120, .slack = 1);
-DECODER(cmx823, TONE, 1, 59460, .tick_cycles = 120, .slack = 1);
-DECODER(cmx880, CTCSS, 0, 15360000 * 0.236, .tick_cycles = 15360000.0 / 1500, .slack = 1);
-DECODER(cmx880, TONE, 0, 15360000 * 0.0295, .tick_cycles = 15360000.0 / 6000, .slack = 1);
+FIXTURE_VARIANT_ADD(decoder, fx828_tone) {
+	"fx828", CMLRADIO_DECODER_TONE, 0,
+	83036, .tick_s = 1.0 / 24000, .slack = 0.5
+};
+
+FIXTURE_VARIANT_ADD(decoder, cmx823_slow) {
+	"cmx823", CMLRADIO_DECODER_TONE, 0,
+	118920, .tick_cycles = 120, .slack = 1
+};
+
+FIXTURE_VARIANT_ADD(decoder, cmx823_fast) {
+	"cmx823", CMLRADIO_DECODER_TONE, 1,
+	59460, .tick_cycles = 120, .slack = 1
+};
+
+FIXTURE_VARIANT_ADD(decoder, cmx880_ctcss) {
+	"cmx880", CMLRADIO_DECODER_CTCSS, 0,
+	15360000 * 0.236, .tick_cycles = 15360000.0 / 1500, .slack = 1
+};
+
+FIXTURE_VARIANT_ADD(decoder, cmx880_tone) {
+	"cmx880", CMLRADIO_DECODER_TONE, 0,
+	15360000 * 0.0295, .tick_cycles = 15360000.0 / 6000, .slack = 1
+};
 
 FIXTURE_SETUP(decoder)
 {
@@ -226,7 +259,7 @@ FIXTURE_TEARDOWN(decoder)
 	EXPECT_EQ(0, sim_violations(variant->chip));
 }
 
-static bool is_right_centre(const FIXTURE_VARIANT(decoder) *variant, double clock_hz,
+static bool is_right_centre(const FIXTURE_VARIANT(decoder) * variant, double clock_hz,
 			    const struct cmlradio_slot *slot)
 {
 	double wanted_hz = slot->freq_millihz / 1e3, actual_hz = slot->actual_millihz / 1e3;
@@ -254,7 +287,8 @@ TEST_F_TIMEOUT(decoder, has_the_datasheets_centre_for_every_frequency, SWEEP_LIM
 			const struct cmlradio_slot *slot = &setting.slots[i];
 
 			ASSERT_TRUE(is_right_centre(variant, clock_hz, slot))
-				TH_LOG("%u mHz became %u", slot->freq_millihz, slot->actual_millihz);
+				TH_LOG("%u mHz became %u", slot->freq_millihz,
+				       slot->actual_millihz);
 			sweep_note(&sweep, slot->freq_millihz, slot->actual_millihz);
 		}
 	}

@@ -22,9 +22,10 @@ static inline int fuzz_words(const uint8_t *data, size_t size, char *words[FUZZ_
 	int count = 0;
 
 	assert(text);
-	do
-		words[count++] = strdup(strsep(&rest, "\n"));
-	while (rest && count < FUZZ_MAX_WORDS);
+	do {
+		words[count] = strdup(strsep(&rest, "\n"));
+		assert(words[count]);
+	} while (++count < FUZZ_MAX_WORDS && rest);
 	words[count] = NULL;
 
 	free(text);

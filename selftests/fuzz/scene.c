@@ -7,7 +7,7 @@
 
 /* A bad line ends the program, and what the parser held is lost. */
 static jmp_buf refused;
-#define exit(status) longjmp(refused, 1)
+#define exit(status) longjmp(refused, status)
 #include "cmlsim/util.c"	/* NOLINT(bugprone-suspicious-include) */
 #include "cmlsim/scene.h"
 

@@ -15,7 +15,8 @@ static void check_name(const char *name)
 
 	assert(length && length < ARRAY_SIZE(wide));
 	for (size_t i = 0; i < length; i++)
-		assert(wide[i] >= ' ' && (wide[i] < 0x7f || wide[i] >= 0xa0) && wide[i] <= 0x10ffff);
+		assert(wide[i] >= ' ' && (wide[i] < 0x7f || wide[i] >= 0xa0) &&
+		       wide[i] <= 0x10ffff);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

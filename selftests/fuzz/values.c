@@ -35,7 +35,7 @@ static void try_others(const char *text)
 	if (!cmlradio_parse_percent(text, &ppm))
 		assert(!cmlradio_parse_percent(CML_PERCENT(ppm), &ppm_again) && ppm_again == ppm);
 	if (!cmlradio_parse_dcs(text, &dcs))
-		assert(!cmlradio_parse_dcs(cmlradio_format_dcs(&dcs, CML_BUF), &dcs_again) &&
+		assert(!cmlradio_parse_dcs(CML_TEXT(cmlradio_format_dcs, &dcs), &dcs_again) &&
 		       !memcmp(&dcs, &dcs_again, sizeof(dcs)));
 	if (!cmlradio_parse_codeword(text, &codeword))
 		assert(!cmlradio_mpt1327_correct(&codeword));

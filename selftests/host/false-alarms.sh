@@ -24,7 +24,7 @@ add_clip()
 {
 	sox -R clip.wav -b 16 heard.wav gain -6 sinc 300-3000 &&
 		"$cmlsim" scene heard.wav -o clip.scene &&
-		awk -v at="$at_s" '{ $1 = sprintf("%.9f", $1 + at); print }' clip.scene >>talk &&
+		awk -v at="$at_s" '{ $1 = sprintf("%.9f", $1 + at); print }' clip.scene >>talk.items &&
 		at_s=$((at_s + clip_s + 1))
 }
 
@@ -50,7 +50,7 @@ make_talk()
 scene()
 {
 	{
-		cat talk
+		cat talk.items
 		printf '%s\n' "${@:3}" | awk -v at="$at_s" -v length_s="$2" \
 			'{ printf "%.3f %s tone %s 0\n", at + NR * length_s, length_s, $1 }'
 	} >"$1.scene"
@@ -74,7 +74,7 @@ listen()
 
 make_talk 2>errors
 check_equal "the speech and noise become a scene" 0 "$?$(<errors)"
-note "$at_s s, in which cmlsim found $(grep -c ' tone ' talk) tones"
+note "$at_s s, in which cmlsim found $(grep -c ' tone ' talk.items) tones"
 
 scene zvei1 0.07 1060 1160 1270 1400 1530
 scene ccir1 0.1 1124 1197 1275 1358 1446

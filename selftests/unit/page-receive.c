@@ -32,13 +32,13 @@ FIXTURE_TEARDOWN(pages)
 	cmlradio_pagers_free(self->pagers);
 }
 
-static int plan(FIXTURE_DATA(pages) *self)
+static int plan(FIXTURE_DATA(pages) * self)
 {
 	return cmlradio_pagers_plan(self->pagers, &self->mode, 1, &self->decoder);
 }
 
 /* Makes the chip one that hears only listed tones. */
-static int use_slots(FIXTURE_DATA(pages) *self, const char *list)
+static int use_slots(FIXTURE_DATA(pages) * self, const char *list)
 {
 	self->mode.flags &= ~CMLRADIO_DECODER_MEASURE;
 	self->mode.slot_flags = CMLRADIO_SLOT_FIRST | CMLRADIO_SLOT_SECOND;
@@ -46,13 +46,13 @@ static int use_slots(FIXTURE_DATA(pages) *self, const char *list)
 	return cmlradio_pagers_add(self->pagers, list) ?: plan(self);
 }
 
-static struct cmlradio_page_rx *new_rx(FIXTURE_DATA(pages) *self)
+static struct cmlradio_page_rx *new_rx(FIXTURE_DATA(pages) * self)
 {
 	return plan(self) ? NULL : cmlradio_page_rx_new(self->pagers, &self->mode, &self->decoder);
 }
 
 /* @tones is HZ:MS, with spaces between. */
-static void play(FIXTURE_DATA(pages) *self, const char *tones)
+static void play(FIXTURE_DATA(pages) * self, const char *tones)
 {
 	for (char *end; *tones; tones = end) {
 		uint32_t millihz = (uint32_t)(strtod(tones, &end) * 1000);
@@ -62,7 +62,7 @@ static void play(FIXTURE_DATA(pages) *self, const char *tones)
 }
 
 /* Each page as "HZ/HZ[=NAME];". The receiver gets the time as a program would give it. */
-static const char *hear(FIXTURE_DATA(pages) *self, const char *tones)
+static const char *hear(FIXTURE_DATA(pages) * self, const char *tones)
 {
 	struct cmlradio_page_rx *rx = new_rx(self);
 	struct cmlradio_page *page;

@@ -96,7 +96,8 @@ TEST(a_bad_page_is_refused_and_writes_no_step)
 
 TEST(dtmf_keys_have_the_tones_of_their_row_and_column)
 {
-	EXPECT_STREQ("697+1209:80 0:40 770+1336:80 0:40 852+1477:80 0:40 941+1633:80", dtmf("159d"));
+	EXPECT_STREQ("697+1209:80 0:40 770+1336:80 0:40 852+1477:80 0:40 941+1633:80",
+		     dtmf("159d"));
 	EXPECT_STREQ("941+1209:80 0:40 941+1477:80 0:1000 697+1633:80", dtmf("* - #,A"));
 }
 

@@ -101,7 +101,8 @@ TEST(the_same_tone_twice_is_one_tone_of_both_lengths)
 TEST(sections_may_share_a_title_and_defaults)
 {
 	EXPECT_STREQ("1287/1180 600/1000 0 1 Tone1;1287/1180 600/1000 0 3 Tone1;",
-		     load("[DEFAULT]\ntone_tolerance = .01\n" STATION STATION "tone_tolerance = .03"));
+		     load("[DEFAULT]\ntone_tolerance = .01\n" STATION STATION
+			  "tone_tolerance = .03"));
 }
 
 TEST(a_file_may_come_from_any_editor)
@@ -123,20 +124,21 @@ TEST(a_name_loses_its_quotes_and_comment_but_not_its_number)
 {
 	EXPECT_STREQ(STATION_TONES " a # b;", load(STATION "Description = \"a # b\"  # c\n"));
 	EXPECT_STREQ(STATION_TONES " \"A\" shift;", load(STATION "Description = \"A\" shift\n"));
-	EXPECT_STREQ(STATION_TONES " #2 E #4 # 5;", load(STATION "Description = #2 E #4 # 5 # c\n"));
+	EXPECT_STREQ(STATION_TONES " #2 E #4 # 5;",
+		     load(STATION "Description = #2 E #4 # 5 # c\n"));
 }
 
 TEST(a_name_in_another_code_page_is_marked)
 {
 	EXPECT_NE(NULL, strstr(load("[\xd7\xe0\xf1\xf2\xfc]\nLongtone=1004\n"), " (doubtful);"));
-	EXPECT_EQ(NULL, strstr(load("[Gr\xf6\xdf" "e]\nLongtone=1004\n"), " (doubtful);"));
+	EXPECT_EQ(NULL, strstr(load("[Gr\xf6\xdfte]\nLongtone=1004\n"), " (doubtful);"));
 	EXPECT_EQ(NULL, strstr(load("[\u0427\u0430\u0441]\nLongtone=1004\n"), " (doubtful);"));
 }
 
 TEST(a_name_cannot_steer_a_terminal)
 {
-	EXPECT_STREQ(STATION_TONES " ?[2J?a?b?\"c\\;",
-		     load(STATION "Description = \033[2J\aa\xc2\x9b" "b\u2028\"c\\\n"));
+	EXPECT_STREQ(STATION_TONES " ?[2J?a?z?\"c\\;",
+		     load(STATION "Description = \033[2J\aa\xc2\x9bz\u2028\"c\\\n"));
 }
 
 TEST(a_long_line_is_skipped_or_cut_between_characters)
@@ -185,7 +187,8 @@ TEST(a_bad_value_gets_the_file_the_line_and_the_reason)
 
 TEST(a_bad_shape_is_not_guessed_at)
 {
-	EXPECT_TRUE(is_refused("[a]\nAtone = 900\n" STATION, "tones.cfg:2: Atone: [a] has no Btone"));
+	EXPECT_TRUE(is_refused("[a]\nAtone = 900\n" STATION,
+			       "tones.cfg:2: Atone: [a] has no Btone"));
 	EXPECT_TRUE(is_refused(STATION "Atone = 900\n", "tones.cfg:4: Atone: line 2 gave it"));
 	EXPECT_TRUE(is_refused("Atone = 900\n", "tones.cfg:1: Atone: it comes before any section"));
 	EXPECT_TRUE(is_refused(STATION "Longtone 900\n", "tones.cfg:4: this is no [section]"));

@@ -33,7 +33,7 @@ static int parse_timing(struct cmlradio_page_timing *timing)
 static int check_pairs(int count, char **operands)
 {
 	static const char advice[] =
-		"give two tones for each page, or one list with no spaces, like 635,1287/1180,1004Hz";
+		"give two tones for each page, or one list with no spaces, like 635,1287/1180";
 	uint32_t millihz;
 
 	for (int i = 0; i < count; i++)

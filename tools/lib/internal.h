@@ -30,10 +30,10 @@
 #define CML_CLASS_DIR		"/sys/class/cmlradio"
 
 /* Formatted quantities for a message. Each lasts until its block ends. */
-#define CML_BUF			(char[CMLRADIO_TEXT_SIZE]){ 0 }, CMLRADIO_TEXT_SIZE
-#define CML_FREQ(millihz)	cmlradio_format_freq(millihz, CML_BUF)
-#define CML_PERIOD(ns)		cmlradio_format_period(ns, CML_BUF)
-#define CML_PERCENT(ppm)	cmlradio_format_percent(ppm, CML_BUF)
+#define CML_TEXT(format, value)	format(value, (char[CMLRADIO_TEXT_SIZE]) { 0 }, CMLRADIO_TEXT_SIZE)
+#define CML_FREQ(millihz)	CML_TEXT(cmlradio_format_freq, millihz)
+#define CML_PERIOD(ns)		CML_TEXT(cmlradio_format_period, ns)
+#define CML_PERCENT(ppm)	CML_TEXT(cmlradio_format_percent, ppm)
 
 struct cmlradio_device {
 	int fd;

@@ -41,12 +41,13 @@ int cml_next_page_item(const char **list, struct cml_page_item *item)
 	*item = (struct cml_page_item){ .at_once = strchr(text, '+') };
 	copy_plain(item->text, text);
 	if (!*item->text)
-		return cml_fail(EINVAL, "a page is missing; write a list like 635,1287/1180,1004Hz");
+		return cml_fail(EINVAL, "a page is missing; write a list like 635,1287/1180");
 	if (strlen(item->text) < CML_CODE_SIZE)
 		return cmlradio_quick_call_tones(item->text, item->millihz) ?: 1;
 
 	strsep(&second, item->at_once ? "+" : "/");
-	if (parse_tone(text, &item->millihz[0]) || (second && parse_tone(second, &item->millihz[1])))
+	if (parse_tone(text, &item->millihz[0]) ||
+	    (second && parse_tone(second, &item->millihz[1])))
 		return -1;
 	return 1;
 }

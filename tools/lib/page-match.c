@@ -135,7 +135,8 @@ static bool second_is_taken(const struct cml_page_rules *rules, const struct cml
 		return true;
 
 	/* Long, short, long and no more: a long tone, and then a page of the usual shape. */
-	return starts_pair(rules, tones + 1, count - 1) && !starts_pair(rules, tones + 2, count - 2) &&
+	return starts_pair(rules, tones + 1, count - 1) &&
+	       !starts_pair(rules, tones + 2, count - 2) &&
 	       is_much_longer(&tones[2], &tones[1]) && !is_much_longer(&tones[1], &tones[0]);
 }
 

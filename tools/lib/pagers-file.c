@@ -98,8 +98,9 @@ static bool tidy_number(char *text)
 	}
 
 	length = strlen(text);
-	while (length && (text[length - 1] == ' ' ||
-			  (text[length - 1] == '.' && !memchr(text, '.', length - 1) && length > 1)))
+	while (length &&
+	       (text[length - 1] == ' ' ||
+		(text[length - 1] == '.' && !memchr(text, '.', length - 1) && length > 1)))
 		text[--length] = '\0';
 	return length && !cml_is_digit(text[length - 1]);
 }
@@ -173,7 +174,7 @@ static int set_key(struct parser *parser, enum key key, const char *typed)
 		return 0;
 
 	if (!section->title_line)
-		return cml_fail(EINVAL, "it comes before any section; put a line like [Tone1] above");
+		return cml_fail(EINVAL, "it comes before any section; put [Tone1] or such above");
 	if (parse_value(key, cml_skip_space(text), has_unit, &value))
 		return -1;
 	if (section->lines[key] && section->values[key] != value)

@@ -304,7 +304,7 @@ static enum verdict look_for_code(struct scan *scan, struct cmlradio_subaudio *f
 			.type = CMLRADIO_SUBAUDIO_DCS,
 			.dcs = { .code = code, .word = cmlradio_dcs_word(code) },
 		};
-		announce(scan, "trying DCS ", cmlradio_format_dcs(&found->dcs, CML_BUF),
+		announce(scan, "trying DCS ", CML_TEXT(cmlradio_format_dcs, &found->dcs),
 			 scan->next_code, CMLRADIO_NUM_DCS_CODES);
 		scan->next_code = (scan->next_code + 1) % CMLRADIO_NUM_DCS_CODES;
 

@@ -202,6 +202,9 @@ static int cmlradio_tx_may_begin(struct cmlradio_file *file, bool key, u64 lengt
 	if (tx->phase != CMLRADIO_TX_IDLE) {
 		if (key && !tx->keyed)
 			return -EBUSY;
+		/* What is to leave PTT alone must not keep it up by carrying a tail on. */
+		if (!key && tx->keyed && !tx->held)
+			return -EBUSY;
 		room_ns = tx->deadline - max(ktime_get(), tx->lead_in_end);
 	} else {
 		if (key && cmlradio_control(radio, CMLRADIO_CTRL_REFUSE_BUSY) &&

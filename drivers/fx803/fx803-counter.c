@@ -205,6 +205,18 @@ static int fx803_next_turn(struct cmlradio *radio)
 	return ret;
 }
 
+/* Any measurement restarts the NOTONE timer, so it cannot end a tone that these follow. */
+static int fx803_out_of_band(struct cmlradio *radio)
+{
+	struct fx803 *fx803 = radio->priv;
+	struct fx803_counter *counter = &fx803->counter;
+
+	if (!counter->tone.count && !counter->next.count)
+		return 0;
+
+	return ++counter->misses < FX803_MAX_MISSES ? 0 : fx803_counter_notone(radio);
+}
+
 int fx803_counter_measured(struct cmlradio *radio)
 {
 	struct fx803 *fx803 = radio->priv;
@@ -218,7 +230,7 @@ int fx803_counter_measured(struct cmlradio *radio)
 
 	freq_millihz = fx803_word_millihz(radio, word);
 	if (!freq_millihz)
-		return 0;
+		return fx803_out_of_band(radio);
 
 	fx803_track(radio, freq_millihz);
 	fx803_match(radio, freq_millihz);

@@ -215,6 +215,8 @@ static struct spi_driver fx803_driver = {
 	},
 	.id_table = fx803_ids,
 	.probe = fx803_probe,
+	/* Removing the IIO device waits for its users; PTT must not. */
+	.remove = cmlradio_cbus_shutdown,
 	.shutdown = cmlradio_cbus_shutdown,
 };
 module_spi_driver(fx803_driver);

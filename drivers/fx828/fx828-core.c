@@ -340,6 +340,8 @@ static struct spi_driver fx828_driver = {
 	},
 	.id_table = fx828_ids,
 	.probe = fx828_probe,
+	/* Removing the IIO device waits for its users; PTT must not. */
+	.remove = cmlradio_cbus_shutdown,
 	.shutdown = cmlradio_cbus_shutdown,
 };
 module_spi_driver(fx828_driver);

@@ -9,8 +9,6 @@
  * on, under the time-out that it began with.
  */
 
-#include <linux/cmlradio_cmx880.h>
-
 #include "internal.h"
 
 /* Whether a file other than @file, which may be NULL, owns the transmitter. */

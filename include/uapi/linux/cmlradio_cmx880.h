@@ -23,8 +23,6 @@
  * @CMLRADIO_CTRL_MOD2_FINE_GAIN: trims the second DAC
  * @CMLRADIO_CTRL_MOD2_OFFSET: is added to it
  * @CMLRADIO_CTRL_MOD_ROUTING: &enum cmlradio_mod_routing
- * @CMLRADIO_CTRL_RAMP_UP: how long the modulators take to reach their level
- * @CMLRADIO_CTRL_RAMP_DOWN: how long they fade before PTT drops
  * @CMLRADIO_CTRL_TX_FILTER: &enum cmlradio_filter
  * @CMLRADIO_CTRL_PREEMPHASIS: 6 dB an octave on the in-band signal that is sent
  * @CMLRADIO_CTRL_RX_FILTER: &enum cmlradio_filter
@@ -65,8 +63,6 @@ enum cmlradio_cmx880_control_id {
 	CMLRADIO_CTRL_MOD2_FINE_GAIN		= 78,
 	CMLRADIO_CTRL_MOD2_OFFSET		= 79,
 	CMLRADIO_CTRL_MOD_ROUTING		= 80,
-	CMLRADIO_CTRL_RAMP_UP			= 81,
-	CMLRADIO_CTRL_RAMP_DOWN			= 82,
 	CMLRADIO_CTRL_TX_FILTER			= 83,
 	CMLRADIO_CTRL_PREEMPHASIS		= 84,
 	CMLRADIO_CTRL_RX_FILTER			= 85,

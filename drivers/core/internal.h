@@ -330,6 +330,7 @@ void cmlradio_timers_exit(struct cmlradio_core *core);
 /* tx.c */
 int cmlradio_tx_init(struct cmlradio_core *core);
 bool cmlradio_tx_is_barred(struct cmlradio_core *core, struct cmlradio_file *file);
+bool cmlradio_tx_mixes_ptt(struct cmlradio_core *core, bool key);
 int cmlradio_tx_send(struct cmlradio_file *file, struct cmlradio_subaudio *subaudio, u32 flags,
 		     const struct cmlradio_content *content, u64 length_ns);
 int cmlradio_tx_content_done(struct cmlradio_core *core, ktime_t when);

@@ -308,7 +308,7 @@ static int cmlradio_enqueue_packet(struct cmlradio_file *file, const struct cmlr
 	if (core->tx.content != content)
 		ret = cmlradio_tx_send(file, &subaudio, flags, content,
 				       cmlradio_air_ns(&core->radio, &packet->header));
-	else if (cmlradio_tx_is_barred(core, file) || (!flags && !core->tx.keyed))
+	else if (cmlradio_tx_is_barred(core, file) || cmlradio_tx_mixes_ptt(core, !flags))
 		ret = -EBUSY;
 	else
 		ret = kfifo_avail(&tx->queue) < cmlradio_packet_size(packet);

@@ -17,6 +17,15 @@ bool cmlradio_tx_is_barred(struct cmlradio_core *core, struct cmlradio_file *fil
 	return core->tx.owner && core->tx.owner != file;
 }
 
+/*
+ * Whether a request that does or does not @key clashes with the transmission under
+ * way. What is to leave PTT alone must not keep it up by carrying a tail on.
+ */
+bool cmlradio_tx_mixes_ptt(struct cmlradio_core *core, bool key)
+{
+	return key ? !core->tx.keyed : core->tx.keyed && !core->tx.held;
+}
+
 static void cmlradio_tx_wake(struct cmlradio_core *core)
 {
 	WRITE_ONCE(core->tx.changes, core->tx.changes + 1);
@@ -198,10 +207,7 @@ static int cmlradio_tx_may_begin(struct cmlradio_file *file, bool key, u64 lengt
 		return -EBUSY;
 
 	if (tx->phase != CMLRADIO_TX_IDLE) {
-		if (key && !tx->keyed)
-			return -EBUSY;
-		/* What is to leave PTT alone must not keep it up by carrying a tail on. */
-		if (!key && tx->keyed && !tx->held)
+		if (cmlradio_tx_mixes_ptt(core, key))
 			return -EBUSY;
 		room_ns = tx->deadline - max(ktime_get(), tx->lead_in_end);
 	} else {

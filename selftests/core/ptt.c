@@ -111,6 +111,16 @@ TEST_F(radio, no_ptt_leaves_the_line_alone)
 	EXPECT_EQ(0, sim_status(self->chip, "ptt_keyups"));
 }
 
+TEST_F(radio, no_ptt_cannot_carry_a_keyed_tail_on)
+{
+	struct cmlradio_key key = { .flags = CMLRADIO_TX_NO_PTT };
+
+	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_TAIL, 20 * RADIO_S));
+	ASSERT_EQ(0, radio_key(self->fd));
+	ASSERT_EQ(0, radio_ioctl_u32(self->fd, CMLRADIO_UNKEY, 0));
+	EXPECT_EQ(-EBUSY, radio_ioctl(self->fd, CMLRADIO_KEY, &key));
+}
+
 TEST_F(radio, a_busy_channel_refuses_a_key_only_if_asked_to)
 {
 	ASSERT_EQ(0, sim_control(self->chip, "pin cos 1"));

@@ -5,7 +5,8 @@
 
 #include "fx803.h"
 
-#define FX803_BAND_TRIES 3
+#define FX803_BAND_TRIES	3
+#define FX803_START_TICKS	8
 
 static int fx803_read_status(struct cmlradio *radio, unsigned int *status)
 {
@@ -79,6 +80,25 @@ int fx803_collect(struct cmlradio *radio, unsigned int wanted)
 int fx803_service(struct cmlradio *radio)
 {
 	return fx803_collect(radio, FX803_TIMER_EXPIRED | FX803_DECODER_FLAGS);
+}
+
+/* A crystal that is still starting would make the timer look slow. */
+static int fx803_await_clock(struct cmlradio *radio)
+{
+	const struct fx803 *fx803 = radio->priv;
+	unsigned int status = 0, ticks;
+	int ret;
+
+	ret = regmap_write(radio->map, FX803_GP_TIMER, 1);
+	for (ticks = 0; !ret && !(status & FX803_TIMER_EXPIRED); ticks++) {
+		if (ticks == FX803_START_TICKS)
+			return -ENXIO;
+
+		fsleep(fx803->tick_ns / NSEC_PER_USEC * 9 / 8);
+		ret = fx803_read_status(radio, &status);
+	}
+
+	return ret;
 }
 
 /*
@@ -172,7 +192,7 @@ int fx803_start_test(struct cmlradio *radio)
 	/* The core polls this one. An interrupt would hold up a line that is shared. */
 	if (fx803->just_reset) {
 		fx803->testing = true;
-		return fx803_find_mid_band(radio);
+		return fx803_await_clock(radio) ?: fx803_find_mid_band(radio);
 	}
 
 	ret = fx803_check_not_wiped(radio);

@@ -165,6 +165,19 @@ static int fx803_write_generators(struct cmlradio *radio, bool listening)
 				     sending && cmlradio_reg_shadow(radio, FX803_TONE2));
 }
 
+/* The write wipes the flag that ends a tone, so take that first. */
+static int fx803_write_notone(struct cmlradio *radio)
+{
+	unsigned int count = fx803_ticks(radio, CMLRADIO_CTRL_NOTONE_TIMER) / 2;
+	const struct fx803 *fx803 = radio->priv;
+	int ret = 0;
+
+	if (fx803->mode >= 0 && count != cmlradio_reg_shadow(radio, FX803_NOTONE_TIMER))
+		ret = fx803_service(radio);
+
+	return ret < 0 ? ret : cmlradio_reg_set(radio, FX803_NOTONE_TIMER, count);
+}
+
 /* With the counter off, only the timer's period asks for a band. */
 static u32 fx803_wanted_band(struct cmlradio *radio, int mode)
 {
@@ -198,9 +211,7 @@ int fx803_apply(struct cmlradio *radio, unsigned long changed)
 	if (restart)
 		fx803_counter_stop(radio);
 
-	ret = fx803_write_generators(radio, mode >= 0) ?:
-	      cmlradio_reg_set(radio, FX803_NOTONE_TIMER,
-			       fx803_ticks(radio, CMLRADIO_CTRL_NOTONE_TIMER) / 2);
+	ret = fx803_write_generators(radio, mode >= 0) ?: fx803_write_notone(radio);
 	if (ret)
 		return ret;
 

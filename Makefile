@@ -11,8 +11,8 @@ KDIR ?= $(RUNNING_KDIR)
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all help deps check-deps modules tools overlays demo test bench docs lint cross compat deb \
-	check-install clean
+.PHONY: all help deps check-deps modules tools overlays demo test bench mutants docs lint \
+	cross compat deb check-install clean
 
 ifeq ($(V),1)
   Q :=
@@ -50,6 +50,7 @@ help:
 	@echo 'make bench          the drivers against spidev, on the RT and stock kernels'
 	@echo "make fuzz           libFuzzer on the parsers [TESTS=tones-cfg] [SOAK=1]"
 	@echo "make lint           the static checks [FILES='a.c b.sh']"
+	@echo 'make mutants        put faults into the drivers, and see that the tests notice'
 	@echo 'make docs           the manual, as HTML'
 	@echo 'make cross          compile the modules for armhf, x86-64, Linux 6.1 and RT'
 	@echo 'make compat         and for the newest kernel in Debian'
@@ -79,6 +80,9 @@ bench:
 	@mkdir -p $(BUILD)
 	@tools/lab/cml-lab bench --kernel rt --plot $(BUILD)/latency.svg
 	@tools/lab/cml-lab bench --kernel stock
+
+mutants:
+	@selftests/mutate
 
 docs:
 	@tools/lab/need docs

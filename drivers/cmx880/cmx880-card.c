@@ -6,12 +6,6 @@
 
 #include "cmx880-audio.h"
 
-/* ALSA waits for locks as a card goes, and ASoC for files to close. PTT must not. */
-static void cmx880_card_silence(void *radio)
-{
-	cmlradio_shutdown(radio);
-}
-
 /* An unbind does not wait for programs to close this card's files. */
 static void cmx880_card_remove(void *data)
 {
@@ -77,6 +71,5 @@ int devm_cmx880_audio_register(struct cmlradio *radio)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register the sound card\n");
 
-	return devm_cmx880_dai_register(dev) ?:
-	       devm_add_action_or_reset(dev, cmx880_card_silence, radio);
+	return devm_cmx880_dai_register(dev);
 }

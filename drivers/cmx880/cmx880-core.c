@@ -209,6 +209,8 @@ static struct spi_driver cmx880_driver = {
 	},
 	.id_table = cmx880_ids,
 	.probe = cmx880_probe,
+	/* IIO, ALSA and ASoC wait for their users as they go; PTT must not. */
+	.remove = cmlradio_cbus_shutdown,
 	.shutdown = cmlradio_cbus_shutdown,
 };
 module_spi_driver(cmx880_driver);

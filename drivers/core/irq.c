@@ -16,6 +16,8 @@
 /* So many interrupts without a cause, within so long, are a fault of the line. */
 #define CMLRADIO_STORM_COUNT	100
 #define CMLRADIO_STORM_NS	(250 * NSEC_PER_MSEC)
+/* One with a cause excuses so many: a neighbour's own, and an echo while the line rises. */
+#define CMLRADIO_STORM_EXCUSED	2
 
 /* Tells a device that an interrupt without cause was a neighbour's. */
 struct cmlradio_irq_line {
@@ -197,11 +199,14 @@ static void cmlradio_count_unclaimed(struct cmlradio_core *core, u64 now_ns)
 {
 	struct cmlradio_irq *irq = &core->irq;
 	unsigned int claims = atomic_read(&irq->line->claims);
+	u64 excused = (u64)(claims - irq->line_claims) * CMLRADIO_STORM_EXCUSED;
 
-	if (claims != irq->line_claims || now_ns - irq->unclaimed_since_ns > CMLRADIO_STORM_NS) {
-		irq->line_claims = claims;
+	irq->line_claims = claims;
+	if (excused >= irq->unclaimed || now_ns - irq->unclaimed_since_ns > CMLRADIO_STORM_NS) {
 		irq->unclaimed_since_ns = now_ns;
 		irq->unclaimed = 0;
+	} else {
+		irq->unclaimed -= excused;
 	}
 
 	if (++irq->unclaimed >= CMLRADIO_STORM_COUNT)

@@ -81,11 +81,14 @@ void cmx880_streams_update(struct cmlradio *radio)
 	struct cmx880 *cmx = radio->priv;
 	struct cmx880_stream *in = &cmx->streams[CMX880_IN], *out = &cmx->streams[CMX880_OUT];
 
-	/* A word that was read for nothing does no harm, but one that was written does. */
+	/*
+	 * A word that was read for nothing does no harm, but one that was written
+	 * replaces another. Only voice has a deadline that is worth that risk.
+	 */
 	cmx->urgent = NULL;
 	if (in->port && !out->port)
 		cmx->urgent = in;
-	else if (out->port && cmx->watched == CMX880_IRQ_TX_DATA)
+	else if (out->port && cmx880_out_is_voice(cmx) && cmx->watched == CMX880_IRQ_TX_DATA)
 		cmx->urgent = out;
 	if (cmx->urgent && cmx->urgent->pace.period_ns > CMX880_URGENT_WORD_NS)
 		cmx->urgent = NULL;

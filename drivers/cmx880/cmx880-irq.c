@@ -15,6 +15,8 @@ void cmx880_signal_found(struct cmlradio *radio, u16 type)
 	if (cmx->found || !(cmlradio_reg_shadow(radio, CMX880_RX_MODE) & CMX880_DETECT_FIRST))
 		return;
 
+	/* If it came with the end of the last one, a new search would lose it. */
+	cmx->search_again = false;
 	cmx->found = type;
 	cmx->replan = true;
 }

@@ -231,6 +231,13 @@ int cmx880_streams_serve(struct cmlradio *radio)
 	return ret ?: status;
 }
 
+/* The datasheet can be read to say that voice comes only with the tone or code. */
+static bool cmx880_awaits_subaudio(struct cmlradio *radio)
+{
+	return !radio->state.transmitting && (cmlradio_decoder(radio, CMLRADIO_DECODER_CTCSS) ||
+					      cmlradio_decoder(radio, CMLRADIO_DECODER_DCS));
+}
+
 /* Without it, a chip that fell silent would hold a transmission until its time-out. */
 int cmx880_streams_watchdog(struct cmlradio *radio)
 {
@@ -248,11 +255,17 @@ int cmx880_streams_watchdog(struct cmlradio *radio)
 		if (!stream->port || ++stream->idle_checks < CMX880_WATCHDOG_CHECKS)
 			continue;
 
-		if (stream != &cmx->streams[CMX880_IN] || !cmx->modem.following)
+		if (stream != &cmx->streams[CMX880_IN])
 			return -ETIMEDOUT;
 
 		/* Whether a modem gives words once its signal has gone is not stated. */
-		cmx880_modem_end(radio, false);
+		if (cmx->modem.following)
+			cmx880_modem_end(radio, false);
+		else if (cmx880_awaits_subaudio(radio))
+			stream->paced = false;
+		else
+			return -ETIMEDOUT;
+
 		ret = cmx880_service(radio);
 		return min(ret, 0);
 	}

@@ -22,7 +22,8 @@ static void start_receiving(struct stream *stream)
 	decoder.flags |= CMLRADIO_DECODER_BORROW;
 	decoder.frame_bytes = FRAME_SYMBOLS;
 	stream->fd = board_open("cmx880", O_RDWR);
-	stream->data_fd = check_call(ioctl(stream->fd, CMLRADIO_OPEN_FRAMES, &flags), "open frames");
+	stream->data_fd = check_call(ioctl(stream->fd, CMLRADIO_OPEN_FRAMES, &flags),
+				     "open frames");
 	check(radio_ioctl(stream->fd, CMLRADIO_SET_DECODER, &decoder), "receive C4FM");
 }
 

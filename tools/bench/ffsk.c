@@ -161,7 +161,7 @@ static void judge_log(struct run *run, const char *chip)
 	struct sim_log log;
 
 	check(sim_log_read(chip, &log), "read the bus log");
-	/* Behind an expander, a strobe lies within transactions that have wire times of their own. */
+	/* Behind an expander, a strobe lies within transactions whose own wire time counts. */
 	for (entry = log.entries; expander && entry < log.entries + log.count; entry++)
 		if (entry->address <= LAST_REGISTER)
 			entry->wire_ns = 0;

@@ -6,7 +6,7 @@
 
 #include "stream.h"
 
-#define SENT_NS		(40 * MS)
+#define SENT_NS		(40 * MS + 7 * US)
 #define TAIL_MS		200
 
 /* The lengths have no common factor, so that the interrupts meet in every order. */
@@ -21,7 +21,7 @@ static void send_tones(int fd, unsigned int seconds)
 	struct cmlradio_step *steps = allocate(count, sizeof(*steps));
 
 	for (unsigned int i = 0; i < count; i++)
-		steps[i] = (struct cmlradio_step) { SENT_NS + 7 * US, { i % 2 ? 1400000 : 2000000 } };
+		steps[i] = (struct cmlradio_step) { SENT_NS, { i % 2 ? 1400000 : 2000000 } };
 	check(radio_send(fd, steps, count), "send tones");
 	free(steps);
 }

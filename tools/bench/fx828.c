@@ -137,8 +137,8 @@ static void hear_through_spidev(const struct run *run, int priority, struct figu
 	put(&bus, SETUP, 1, 0xb5);
 	put(&bus, IRQ_MASK, 1, 0x08);
 	put(&bus, CONTROL, 1, 0x40);
-	irq_fd = check(bare_line(IRQ_LINE, GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_EDGE_FALLING),
-		       "request IRQN");
+	irq_fd = check(bare_line(IRQ_LINE, GPIO_V2_LINE_FLAG_INPUT |
+					   GPIO_V2_LINE_FLAG_EDGE_FALLING), "request IRQN");
 
 	set_realtime(priority);
 	play_tones(CHIP, count / 2, HEARD_MS);
@@ -187,7 +187,7 @@ static uint32_t tone_hz(unsigned int step)
 static int64_t judge_edges(int64_t start_ns, struct figures *figures, int64_t *drift_ns)
 {
 	int64_t late_ns, wire_ns, worst_ns = 0, step = 0, tenth = figures->words / 10;
-	struct sim_capture capture;
+	struct sim_capture capture = { };
 	struct sim_log log;
 
 	check(sim_log_read(CHIP, &log) ?: sim_capture_read(CHIP, &capture), "read the capture");

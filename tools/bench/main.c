@@ -45,7 +45,7 @@ void *allocate(size_t count, size_t size)
 	void *memory = calloc(count, size);
 
 	if (!memory)
-		err(EXIT_FAILURE, "cannot allocate memory");
+		err(EXIT_FAILURE, "no memory");
 	return memory;
 }
 
@@ -55,7 +55,7 @@ bool on_rt_kernel(void)
 }
 
 /* Chooses the cases called @name, or all if it is NULL. */
-static void choose(const char *name, bool quick)
+static void add_cases(const char *name, bool quick)
 {
 	bool found = false;
 
@@ -153,9 +153,9 @@ int main(int argc, char **argv)
 	}
 
 	if (optind == argc)
-		choose(NULL, quick);
+		add_cases(NULL, quick);
 	while (optind < argc)
-		choose(argv[optind++], quick);
+		add_cases(argv[optind++], quick);
 
 	setlinebuf(stdout);
 	check_call(mlockall(MCL_CURRENT | MCL_FUTURE), "lock memory");

@@ -77,16 +77,18 @@ void plot(const char *path, struct run *const *runs, size_t count)
 	if (!svg)
 		err(EXIT_FAILURE, "cannot write %s", path);
 
-	fprintf(svg, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%zu\" height=\"%d\"\n"
-		" font-family=\"sans-serif\" font-size=\"12\" text-anchor=\"middle\">\n"
-		"<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n", width, height);
-	fprintf(svg, "<text x=\"%zu\" y=\"18\">Words with more overhead than this, under load: "
-		"<tspan fill=\"" DRIVER_COLOUR "\">driver</tspan> and "
-		"<tspan fill=\"" SPIDEV_COLOUR "\">spidev</tspan></text>\n", width / 2);
+	fprintf(svg, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%zu\" height=\"%d\"\n",
+		width, height);
+	fputs(" font-family=\"sans-serif\" font-size=\"12\" text-anchor=\"middle\">\n", svg);
+	fputs("<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n", svg);
+	fprintf(svg, "<text x=\"%zu\" y=\"18\">Words with more overhead than this, under load: ",
+		width / 2);
+	fputs("<tspan fill=\"" DRIVER_COLOUR "\">driver</tspan> and ", svg);
+	fputs("<tspan fill=\"" SPIDEV_COLOUR "\">spidev</tspan></text>\n", svg);
 	fprintf(svg, "<text x=\"%zu\" y=\"%d\">microseconds, emulated, %s kernel</text>\n",
 		width / 2, height - 8, on_rt_kernel() ? "RT" : "stock");
 	for (size_t i = 0; i < count; i++)
 		draw_panel(svg, runs[i], i);
 	fputs("</svg>\n", svg);
-	check_call(fclose(svg), "write the plot");
+	check_call(fclose(svg), "write the SVG");
 }

@@ -63,6 +63,7 @@ void readers_case(struct run *run)
 	detail(run, "file_bytes", empty_bytes);
 	detail(run, "flooded_file_bytes", full_bytes);
 	target(run, !run->driver.lost, "none lost");
-	target(run, ten_ns <= 10 * one_ns && most_ns <= 10 * ten_ns, "cost grows no faster than readers");
+	target(run, ten_ns <= 10 * one_ns && most_ns <= 10 * ten_ns,
+	       "cost grows no faster than readers");
 	target(run, full_bytes <= empty_bytes + NOISE_BYTES, "bounded memory");
 }

@@ -65,7 +65,8 @@ static void add_figures(struct json_object *line, const char *prefix, struct fig
 	add_side(line, prefix, "overhead_ns",
 		 times->count ? json_object_new_int64(distribution_mean(times)) : NULL);
 	if (times->count) {
-		add_side(line, prefix, "overhead_p99_ns", json_object_new_int64(distribution_p99(times)));
+		add_side(line, prefix, "overhead_p99_ns",
+			 json_object_new_int64(distribution_p99(times)));
 		add_side(line, prefix, "overhead_max_ns", json_object_new_int64(times->max_ns));
 	}
 	if (figures->cpu_ns)
@@ -96,10 +97,12 @@ void report_json(struct run *unloaded, struct run *loaded)
 	json_object_object_add(line, "case", json_object_new_string(of->name));
 	if (of->bus)
 		json_object_object_add(line, "bus", json_object_new_string(of->bus));
-	json_object_object_add(line, "kernel", json_object_new_string(getenv("CML_LAB_KERNEL") ?: ""));
+	json_object_object_add(line, "kernel",
+			       json_object_new_string(getenv("CML_LAB_KERNEL") ?: ""));
 	add_run(line, loaded ?: unloaded);
 	if (loaded)
-		json_object_object_add(line, "unloaded", add_run(json_object_new_object(), unloaded));
+		json_object_object_add(line, "unloaded",
+				       add_run(json_object_new_object(), unloaded));
 
 	puts(json_object_to_json_string_ext(line, JSON_C_TO_STRING_PLAIN));
 	json_object_put(line);
@@ -124,7 +127,8 @@ static void print_cell(int width, int decimals, double value)
 		printf(" %*s", width, "-");
 }
 
-static void print_row(const struct run *run, const char *host, struct figures *figures, double ratio)
+static void print_row(const struct run *run, const char *host, struct figures *figures,
+		      double ratio)
 {
 	char name[32];
 

@@ -144,7 +144,8 @@ void stream_case(struct run *run)
 	double ratio;
 
 	if (run->loaded && promised && !run->quick)
-		length_ns = long_run_words * SECOND / (kind->voice ? &voice_rx : &c4fm_rx)->words_per_s;
+		length_ns = long_run_words * SECOND /
+			    (kind->voice ? &voice_rx : &c4fm_rx)->words_per_s;
 	stream_measure(kind, kind->driver, length_ns, !run->loaded, &run->driver);
 
 	ratio = (double)distribution_mean(&run->driver.overhead) /

@@ -43,14 +43,15 @@ static void configure(int fd)
 	choose_number(&hardware, SNDRV_PCM_HW_PARAM_PERIOD_SIZE, PERIOD_FRAMES);
 	choose_number(&hardware, SNDRV_PCM_HW_PARAM_PERIODS, PERIODS);
 
-	check_call(ioctl(fd, SNDRV_PCM_IOCTL_HW_PARAMS, &hardware), "configure the PCM");
-	check_call(ioctl(fd, SNDRV_PCM_IOCTL_SW_PARAMS, &software), "configure the PCM");
+	check_call(ioctl(fd, SNDRV_PCM_IOCTL_HW_PARAMS, &hardware), "set the PCM up");
+	check_call(ioctl(fd, SNDRV_PCM_IOCTL_SW_PARAMS, &software), "set the PCM up");
 	check_call(ioctl(fd, SNDRV_PCM_IOCTL_PREPARE), "prepare the PCM");
 }
 
 static void start(struct stream *stream)
 {
 	bool sends = stream->kind->sends;
+	const char *pcm = sends ? "/dev/snd/pcmC0D0p" : "/dev/snd/pcmC0D0c";
 
 	stream->fd = board_open("cmx880", O_RDWR);
 	if (sends) {
@@ -59,8 +60,7 @@ static void start(struct stream *stream)
 		sim_sleep_until(sim_now_ns() + radio_get(stream->fd, CMLRADIO_CTRL_LEAD_IN));
 	}
 
-	stream->data_fd = check_call(open(sends ? "/dev/snd/pcmC0D0p" : "/dev/snd/pcmC0D0c", O_RDWR),
-				     "open the PCM");
+	stream->data_fd = check_call(open(pcm, O_RDWR), "open the PCM");
 	configure(stream->data_fd);
 }
 

@@ -166,10 +166,10 @@ TEST_F(radio, symbols_are_padded_and_take_no_subaudio)
 	EXPECT_EQ(2, sim_status(CHIP, "ptt_keyups"));
 }
 
-TEST_F(radio, a_word_costs_six_bytes_and_goes_before_the_status)
+TEST_F(radio, a_word_costs_six_bytes_and_only_a_read_goes_before_the_status)
 {
 	struct frame frame = counting(CMLRADIO_FORMAT_C4FM, 200);
-	static const unsigned int data[] = { 0xc3, 0xc5 };
+	static const unsigned int order[][2] = { { 0xc6, 0xc3 }, { 0xc5, 0xc6 } };
 	struct sim_log log;
 	size_t i, way;
 
@@ -185,7 +185,7 @@ TEST_F(radio, a_word_costs_six_bytes_and_goes_before_the_status)
 		ASSERT_EQ(0, sim_log_read(CHIP, &log));
 		ASSERT_GT(log.count, 100);
 		for (i = 0; i < log.count; i++)
-			ASSERT_EQ(i % 2 ? 0xc6 : data[way], log.entries[i].address);
+			ASSERT_EQ(order[way][i % 2], log.entries[i].address);
 		sim_log_free(&log);
 
 		EXPECT_EQ(0, sim_status(CHIP, "missed_deadlines"));

@@ -29,12 +29,13 @@ lint-spdx:
 # These are about the kernel's own types and helpers, which user space lacks.
 USER_IGNORES := PREFER_KERNEL_TYPES PREFER_DEFINED_ATTRIBUTE_MACRO BIT_MACRO CAMELCASE VOLATILE \
 	STRCPY STRNCPY NAKED_SSCANF SSCANF_TO_KSTRTO ARRAY_SIZE PREFER_FALLTHROUGH USE_NEGATIVE_ERRNO \
-	CONST_STRUCT
+	CONST_STRUCT SYMBOLIC_PERMS SPLIT_STRING
 $(call stamps,checkpatch,$(LINT_USER)): IGNORES = $(USER_IGNORES)
-# It wraps the harness's SKIP(return, ...).
-$(call stamps,checkpatch,selftests/fx429a/modem.h): IGNORES += MACRO_WITH_FLOW_CONTROL
+# The harness's fixtures, variants and SKIP() are made of such macros, and scenes of such strings.
+$(call stamps,checkpatch,$(filter selftests/%,$(LINT_C))): IGNORES += MACRO_WITH_FLOW_CONTROL \
+	COMPLEX_MACRO MULTISTATEMENT_MACRO_USE_DO_WHILE MACRO_ARG_REUSE STRING_FRAGMENTS MISSING_SPACE
 $(call stamps,checkpatch,$(filter %compat.h,$(LINT_KERNEL))): IGNORES = LINUX_VERSION_CODE \
-	CONSTANT_COMPARISON
+	CONSTANT_COMPARISON MACRO_ARG_UNUSED
 
 $(LINT)/%.checkpatch: %
 	$(Q)perl $(KSCRIPTS)/scripts/checkpatch.pl --no-tree --strict --terse --no-summary \

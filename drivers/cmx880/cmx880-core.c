@@ -185,7 +185,8 @@ static int cmx880_probe(struct spi_device *spi)
 	if (IS_ERR(iio))
 		return PTR_ERR(iio);
 
-	return devm_cmlradio_register(radio, spi->irq) ?: devm_iio_device_register(&spi->dev, iio) ?:
+	return devm_cmlradio_register(radio, spi->irq) ?:
+	       devm_iio_device_register(&spi->dev, iio) ?:
 	       devm_cmx880_audio_register(radio);
 }
 

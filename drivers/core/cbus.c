@@ -142,7 +142,8 @@ int devm_cmlradio_cbus_init(struct cmlradio *radio, const struct cmlradio_cbus_t
 	for (i = 0; i < ARRAY_SIZE(cbus->messages); i++) {
 		ret = cmlradio_cbus_build(cbus, i, timing->tnxt_ns);
 		if (ret)
-			return dev_err_probe(&spi->dev, ret, "the SPI controller cannot carry C-BUS\n");
+			return dev_err_probe(&spi->dev, ret,
+					     "the SPI controller cannot carry C-BUS\n");
 	}
 
 	return devm_cmlradio_regs_init(radio, &cmlradio_cbus_bus, cbus);
@@ -152,7 +153,8 @@ EXPORT_SYMBOL_GPL(devm_cmlradio_cbus_init);
 /* Sends General Reset, which must be in the chip's table of registers. */
 int cmlradio_cbus_reset(struct cmlradio *radio)
 {
-	return regmap_write(radio->map, CMLRADIO_CBUS_GENERAL_RESET, 0) ?: cmlradio_regs_zero(radio);
+	return regmap_write(radio->map, CMLRADIO_CBUS_GENERAL_RESET, 0) ?:
+	       cmlradio_regs_zero(radio);
 }
 EXPORT_SYMBOL_GPL(cmlradio_cbus_reset);
 

@@ -142,7 +142,8 @@ static int cmlradio_round_slots(const struct cmlradio_mode *mode, struct cmlradi
 	for (slot = setting->slots; slot < setting->slots + setting->num_slots; slot++) {
 		if (slot->flags & ~mode->slot_flags)
 			return -EINVAL;
-		if (slot->freq_millihz < mode->min_millihz || slot->freq_millihz > mode->max_millihz)
+		if (slot->freq_millihz < mode->min_millihz ||
+		    slot->freq_millihz > mode->max_millihz)
 			return -ERANGE;
 		slot->actual_millihz = slot->freq_millihz;
 	}
@@ -160,7 +161,8 @@ static int cmlradio_round_bandwidth(const struct cmlradio_mode *mode, u32 *ppm)
 	if (*ppm > widths[mode->num_bandwidths - 1].reject_ppm)
 		return -ERANGE;
 
-	*ppm = widths[*ppm ? cmlradio_nearest_bandwidth(mode, *ppm) : mode->usual_bandwidth].accept_ppm;
+	widths += *ppm ? cmlradio_nearest_bandwidth(mode, *ppm) : mode->usual_bandwidth;
+	*ppm = widths->accept_ppm;
 	return 0;
 }
 

@@ -13,7 +13,8 @@ struct cmlradio_regs {
 	u16 seen[CMLRADIO_NUM_ADDRESSES];	/* what last crossed the bus */
 };
 
-static const struct cmlradio_reg *cmlradio_find_reg(struct cmlradio_core *core, unsigned int address)
+static const struct cmlradio_reg *cmlradio_find_reg(struct cmlradio_core *core,
+						    unsigned int address)
 {
 	unsigned int index = address < CMLRADIO_NUM_ADDRESSES ? core->regs->index[address] : 0;
 
@@ -32,7 +33,8 @@ void cmlradio_reg_note(struct cmlradio *radio, unsigned int address, unsigned in
 {
 	struct cmlradio_core *core = to_core(radio);
 
-	trace_cmlradio_bus(core->minor, cmlradio_find_reg(core, address)->flags & CMLRADIO_REG_WRITE,
+	trace_cmlradio_bus(core->minor,
+			   cmlradio_find_reg(core, address)->flags & CMLRADIO_REG_WRITE,
 			   address, value, error);
 	if (!error)
 		core->regs->seen[address] = value;
@@ -67,7 +69,8 @@ static int cmlradio_regmap_write(void *context, unsigned int address, unsigned i
 
 static bool cmlradio_reg_has(struct device *parent, unsigned int address, u8 flags)
 {
-	const struct cmlradio_reg *reg = cmlradio_find_reg(to_core(dev_get_drvdata(parent)), address);
+	const struct cmlradio_reg *reg =
+		cmlradio_find_reg(to_core(dev_get_drvdata(parent)), address);
 
 	return reg && (reg->flags & flags);
 }

@@ -42,7 +42,8 @@ static bool cmlradio_has_signal(struct cmlradio_core *core)
 	struct cmlradio *radio = &core->radio;
 	s64 mode = cmlradio_control(radio, CMLRADIO_CTRL_SQUELCH);
 
-	if (cmlradio_mode_uses_carrier(mode) && !cmlradio_state_holds(radio, CMLRADIO_EVENT_CARRIER))
+	if (cmlradio_mode_uses_carrier(mode) &&
+	    !cmlradio_state_holds(radio, CMLRADIO_EVENT_CARRIER))
 		return false;
 	if (cmlradio_mode_uses_tone(mode) && !cmlradio_hears_tone(core))
 		return false;

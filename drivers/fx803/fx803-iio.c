@@ -26,7 +26,7 @@ static const struct iio_chan_spec fx803_channels[] = {
 struct fx803_scan {
 	u32 freq_millihz;
 	u32 padding;
-	s64 timestamp __aligned(8);
+	__aligned_u64 timestamp;
 };
 
 /* One measurement, or 0 for the end of a signal. */

@@ -204,9 +204,11 @@ static int fx828_write_raw(struct cmlradio *radio, unsigned int address, unsigne
 						    fx828->dac_step_microvolt;
 		break;
 	case FX828_AUDIO_CONTROL:
-		fx828_adopt_modulator(&controls[CMLRADIO_CTRL_MOD1], &controls[CMLRADIO_CTRL_MOD1_GAIN],
+		fx828_adopt_modulator(&controls[CMLRADIO_CTRL_MOD1],
+				      &controls[CMLRADIO_CTRL_MOD1_GAIN],
 				      FIELD_GET(FX828_MOD1, value), FX828_MOD1_STEP_CENTIDB);
-		fx828_adopt_modulator(&controls[CMLRADIO_CTRL_MOD2], &controls[CMLRADIO_CTRL_MOD2_GAIN],
+		fx828_adopt_modulator(&controls[CMLRADIO_CTRL_MOD2],
+				      &controls[CMLRADIO_CTRL_MOD2_GAIN],
 				      FIELD_GET(FX828_MOD2, value), FX828_MOD2_STEP_CENTIDB);
 		break;
 	default:

@@ -98,7 +98,8 @@ u32 cmx880_pin_gain(const struct cmx880 *cmx, enum cmx880_pin pin, bool subaudio
 					 FIELD_MAX(AUDIO_ATTENUATION), CMX880_COARSE_STEP_CDB);
 	} else {
 		if (audio || !cmx->tx.mode ||
-		    !cmx880_all_set(cmx, POWER_DOWN, pin == CMX880_MOD1 ? POWER_MOD1 : POWER_MOD2) ||
+		    !cmx880_all_set(cmx, POWER_DOWN, pin == CMX880_MOD1 ? POWER_MOD1 :
+				    POWER_MOD2) ||
 		    (!dac2 && !cmx880_all_set(cmx, OUTPUT_PATH, DAC1_TO_MOD)))
 			return 0;
 		gain = cmx880_attenuator(pin == CMX880_MOD1 ?

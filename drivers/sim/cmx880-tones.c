@@ -126,7 +126,8 @@ static void cmx880_report_selcall(struct sim_tone_decoder *decoder, int tone)
 
 static u32 cmx880_dropout_ns(const struct cmx880 *cmx)
 {
-	return FIELD_GET(DETECT_TIMEOUT, cmx880_word(cmx, SUBAUDIO_DETECT)) * CMX880_TIMEOUT_STEP_NS;
+	return FIELD_GET(DETECT_TIMEOUT, cmx880_word(cmx, SUBAUDIO_DETECT)) *
+	       CMX880_TIMEOUT_STEP_NS;
 }
 
 static void cmx880_report_dcs(struct sim_dcs_receiver *receiver, bool matched)

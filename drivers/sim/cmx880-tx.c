@@ -172,7 +172,8 @@ void cmx880_tx_sample(struct cmx880 *cmx, s16 sample)
 	s64 value = div_s64((s64)sample * tx->gain, CMX880_UNITY) + tx->offset;
 
 	if (tx->gain)
-		sim_output_element(&tx->output, SIM_PCM, 0, 0, clamp_t(s64, value, S16_MIN, S16_MAX),
+		sim_output_element(&tx->output, SIM_PCM, 0, 0,
+				   clamp_t(s64, value, S16_MIN, S16_MAX),
 				   cmx880_element_ns(cmx, CMX880_VOICE));
 }
 

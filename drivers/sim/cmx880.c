@@ -44,8 +44,9 @@ static const struct sim_cbus_reg cmx880_regs[] = {
 
 static void cmx880_update_irq(struct cmx880 *cmx)
 {
-	sim_set_irq(&cmx->chip, cmx880_all_set(cmx, STATUS, STATUS_IRQ) &&
-				cmx880_all_set(cmx, INTERRUPT_MASK, MASK_IRQ));
+	sim_set_irq(&cmx->chip,
+		    cmx880_all_set(cmx, STATUS, STATUS_IRQ) &&
+		    cmx880_all_set(cmx, INTERRUPT_MASK, MASK_IRQ));
 }
 
 void cmx880_raise(struct cmx880 *cmx, u16 bits, u16 masks)

@@ -150,7 +150,8 @@ static int sim_pcm_set_tdm_slot(struct snd_soc_dai *dai, unsigned int tx_mask,
 	if (slots) {
 		tx_mask &= GENMASK(min(slots, 32) - 1, 0);
 		rx_mask &= GENMASK(min(slots, 32) - 1, 0);
-		if (hweight32(tx_mask) != SIM_PCM_CHANNELS || hweight32(rx_mask) != SIM_PCM_CHANNELS)
+		if (hweight32(tx_mask) != SIM_PCM_CHANNELS ||
+		    hweight32(rx_mask) != SIM_PCM_CHANNELS)
 			return -EINVAL;
 	}
 
@@ -265,7 +266,8 @@ static int sim_pcm_open(struct snd_soc_component *component, struct snd_pcm_subs
 	}
 	sim_pcm_stream(component, substream)->substream = substream;
 	substream->runtime->hw = hardware;
-	return min(snd_pcm_hw_constraint_integer(substream->runtime, SNDRV_PCM_HW_PARAM_PERIODS), 0);
+	return min(snd_pcm_hw_constraint_integer(substream->runtime, SNDRV_PCM_HW_PARAM_PERIODS),
+		   0);
 }
 
 static int sim_pcm_trigger(struct snd_soc_component *component,

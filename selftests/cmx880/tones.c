@@ -58,7 +58,8 @@ TEST_F(radio, gapless_tones_are_heard_in_all_16_slots_of_both_decoders)
 		for (i = 0; i < 16; i++) {
 			ASSERT_EQ(i, next_slot(self->fd, kinds[k].event, &time_ns));
 			if (!k)
-				EXPECT_TIME(start_ns + (33 * i + 15) * RADIO_MS, time_ns, 6 * RADIO_MS);
+				EXPECT_TIME(start_ns + (33 * i + 15) * RADIO_MS, time_ns,
+					    6 * RADIO_MS);
 		}
 		EXPECT_EQ(0, radio_await_state(self->fd, kinds[k].event, SOON_MS));
 

@@ -135,7 +135,8 @@ TEST_F(radio, each_control_keeps_to_its_stated_range)
 		}
 
 		EXPECT_EQ(info.initial, radio_get(self->fd, info.id)) TH_LOG("%s", info.name);
-		EXPECT_EQ(-ERANGE, radio_set(self->fd, info.id, info.max + 1)) TH_LOG("%s", info.name);
+		EXPECT_EQ(-ERANGE, radio_set(self->fd, info.id, info.max + 1))
+			TH_LOG("%s", info.name);
 		EXPECT_EQ(-ERANGE, radio_set(self->fd, info.id, INT64_MIN));
 		if (info.min != 1)
 			EXPECT_EQ(-ERANGE, radio_set(self->fd, info.id, info.min - 1));

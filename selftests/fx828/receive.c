@@ -178,7 +178,8 @@ TEST_F(radio, the_tone_squelch_rides_out_a_fade_for_its_hang_time)
 	ASSERT_EQ(0, radio_listen(self->fd, CMLRADIO_DECODER_CTCSS, 100000));
 	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_SQUELCH_HANG, RADIO_S));
 	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_SQUELCH, CMLRADIO_SQUELCH_TONE));
-	ASSERT_EQ(0, sim_play(CHIP, "0 0.5 tone 123 -20\n1 0.5 tone 100 -20\n1.9 0.5 tone 100 -20\n"));
+	ASSERT_EQ(0,
+		  sim_play(CHIP, "0 0.5 tone 123 -20\n1 0.5 tone 100 -20\n1.9 0.5 tone 100 -20\n"));
 	sim_sleep_ms(400);
 	EXPECT_FALSE(audio_passes());
 	ASSERT_EQ(1, radio_await_state(self->fd, CMLRADIO_EVENT_SQUELCH, SOON_MS));

@@ -121,7 +121,8 @@ TEST_F(radio, the_comparator_gives_iio_events_at_the_dac_level)
 	/* A fall was not asked for, but the state follows it. */
 	ASSERT_EQ(0, sim_control(CHIP, "volts comp 720"));
 	EXPECT_EQ(0, poll(&wait, 1, 500));
-	EXPECT_EQ(CMLRADIO_EVENT_SNAPSHOT, radio_snapshot(self->fd, CMLRADIO_EVENT_THRESHOLD).flags);
+	EXPECT_EQ(CMLRADIO_EVENT_SNAPSHOT,
+		  radio_snapshot(self->fd, CMLRADIO_EVENT_THRESHOLD).flags);
 }
 
 TEST_HARNESS_MAIN

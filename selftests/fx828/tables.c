@@ -114,7 +114,8 @@ TEST_F(radio, attenuator_codes)
 							       CMLRADIO_OUTPUT_OFF;
 			ASSERT_EQ(0, radio_set(self->fd, outputs[i].state_id, state));
 			ASSERT_EQ(0, radio_set(self->fd, outputs[i].gain_id, -10 * row.number[1]));
-			EXPECT_EQ(row.number[3], sim_register(CHIP, 0x8a) >> outputs[i].shift & 0xff);
+			EXPECT_EQ(row.number[3],
+				  sim_register(CHIP, 0x8a) >> outputs[i].shift & 0xff);
 		}
 		EXPECT_EQ(33, row.count);
 	}

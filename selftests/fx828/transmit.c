@@ -149,10 +149,12 @@ TEST_F(radio, dcs_is_sent_in_either_polarity_and_length)
 	ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_DCS_RX_INVERT, 1));
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		sim_clear(CHIP);
-		ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_DCS_TX_INVERT, cases[i].path_inverts));
+		ASSERT_EQ(0,
+			  radio_set(self->fd, CMLRADIO_CTRL_DCS_TX_INVERT, cases[i].path_inverts));
 		ASSERT_EQ(0, key_dcs(self->fd, 023, cases[i].flags));
 		ASSERT_EQ(0, finish(self->fd, &capture));
-		EXPECT_TRUE(sent_word(&capture, cases[i].word, cases[i].length)) TH_LOG("case %zu", i);
+		EXPECT_TRUE(sent_word(&capture, cases[i].word, cases[i].length))
+			TH_LOG("case %zu", i);
 		EXPECT_EQ(0, sim_violations(CHIP));
 		sim_capture_free(&capture);
 	}

@@ -115,7 +115,8 @@ int radio_bind(const char *chip)
 	char *name = strdupa(spi ? radio_spi_name(chip) : chip);
 
 	/* That succeeds even if the probe fails. */
-	return radio_write_text(spi ? "/sys/bus/spi/drivers_probe" : "/sys/bus/platform/drivers_probe",
+	return radio_write_text(spi ? "/sys/bus/spi/drivers_probe" :
+				"/sys/bus/platform/drivers_probe",
 				"%s", name) ?:
 	       access(radio_sysfs(chip, "chip"), F_OK) ? -ENODEV : 0;
 }

@@ -62,7 +62,8 @@ static inline int play_dcs(uint32_t word, unsigned int length, unsigned int repe
 	double end_s = repeats * length * DCS_BIT_S;
 
 	return sim_playf(CHIP, "0 %.6f nrz -12 %s\n%s%.6f %.3f tone 134.4 -15\n", end_s,
-			 dcs_on_air(word, length, repeats), turn_off_s ? "" : "# ", end_s, turn_off_s);
+			 dcs_on_air(word, length, repeats), turn_off_s ? "" : "# ", end_s,
+			 turn_off_s);
 }
 
 #endif

@@ -38,7 +38,8 @@ static inline bool vectors_next(struct vectors *row)
 
 	for (i = 0; i < sizeof(row->text) / sizeof(*row->text); i++) {
 		row->text[i] = strsep(&rest, ",\r\n") ?: "";
-		row->number[i] = strtol(row->text[i], NULL, strncmp(row->text[i], "0x", 2) ? 10 : 16);
+		row->number[i] =
+			strtol(row->text[i], NULL, strncmp(row->text[i], "0x", 2) ? 10 : 16);
 	}
 
 	row->count++;

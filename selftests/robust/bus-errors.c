@@ -75,7 +75,8 @@ static int raise_controls(int fd)
 	struct cmlradio_control_info info = { .id = CMLRADIO_CTRL_NEXT };
 
 	while (!radio_ioctl(fd, CMLRADIO_CONTROL_INFO, &info)) {
-		if (!(info.flags & CMLRADIO_CONTROL_VOLATILE) && radio_set(fd, info.id, info.max) == -EIO)
+		if (!(info.flags & CMLRADIO_CONTROL_VOLATILE) &&
+		    radio_set(fd, info.id, info.max) == -EIO)
 			return -EIO;
 		info = (struct cmlradio_control_info) { .id = info.id | CMLRADIO_CTRL_NEXT };
 	}
@@ -88,7 +89,8 @@ static int key_briefly(int fd)
 	struct cmlradio_key key = { .duration_ns = 10 * RADIO_MS };
 
 	if (radio_caps(fd) & CMLRADIO_CAP_TX_DCS)
-		key.subaudio = (struct cmlradio_subaudio) { CMLRADIO_SUBAUDIO_DCS, .dcs.code = 023 };
+		key.subaudio =
+			(struct cmlradio_subaudio) { CMLRADIO_SUBAUDIO_DCS, .dcs.code = 023 };
 	return radio_ioctl(fd, CMLRADIO_KEY, &key) ?: radio_ioctl(fd, CMLRADIO_DRAIN, NULL);
 }
 
@@ -168,7 +170,8 @@ TEST_F_TIMEOUT(radio, an_error_anywhere_unkeys_and_is_mended, LONG_TEST_S)
 			sim_sleep_ms(100);
 			file = disagreement(self->chip);
 			ASSERT_EQ(NULL, file) TH_LOG("%s, at %u: %s", operation->name, n, file);
-			ASSERT_EQ(0, sim_violations(self->chip)) TH_LOG("%s, at %u", operation->name, n);
+			ASSERT_EQ(0, sim_violations(self->chip))
+				TH_LOG("%s, at %u", operation->name, n);
 			close(fd);
 		}
 

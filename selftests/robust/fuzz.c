@@ -55,7 +55,8 @@ static int64_t between(struct worker *w, int64_t min, int64_t max)
 		return below(w, 2) ? min - 1 : max + 1;
 	default:
 		/* Small values are the more telling: short times, few slots. */
-		return min + (int64_t)(erand48(w->seed) * (double)(max - min + 1)) / (1 << below(w, 8));
+		return min + (int64_t)(erand48(w->seed) * (double)(max - min + 1)) /
+			     (1 << below(w, 8));
 	}
 }
 
@@ -155,7 +156,9 @@ static void use_controls(struct worker *w)
 
 static void use_decoder(struct worker *w)
 {
-	struct cmlradio_decoder_info info = { .type = below(w, 10), .mode = below(w, 1 + below(w, 8)) };
+	struct cmlradio_decoder_info info = {
+		.type = below(w, 10), .mode = below(w, 1 + below(w, 8)),
+	};
 	struct cmlradio_decoder decoder = { .type = info.type, .mode = info.mode };
 	unsigned int i;
 
@@ -164,7 +167,8 @@ static void use_decoder(struct worker *w)
 
 	EXPECT_CLEAN(w, info.padding);
 	EXPECT_CLEAN_TEXT(w, info.name);
-	decoder.flags = below(w, 3) ? CMLRADIO_DECODER_ENABLE | (below(w, 1 << 24) & info.flags) : 0;
+	if (below(w, 3))
+		decoder.flags = CMLRADIO_DECODER_ENABLE | (below(w, 1 << 24) & info.flags);
 	if (!below(w, 8))
 		decoder.flags |= below(w, 32);
 	if (info.num_slots && !(decoder.flags & CMLRADIO_DECODER_MEASURE))
@@ -232,7 +236,9 @@ static void write_frame(struct worker *w)
 	struct {
 		struct cmlradio_frame header;
 		uint8_t data[CMLRADIO_FRAME_MAX_DATA + 8];
-	} frame = { { .format = 1 + below(w, 3), .length = 6 * below(w, 4), .flags = below(w, 8) } };
+	} frame = {
+		{ .format = 1 + below(w, 3), .length = 6 * below(w, 4), .flags = below(w, 8) },
+	};
 	size_t size;
 
 	if (!below(w, 16))
@@ -272,8 +278,8 @@ static void read_all(struct worker *w)
 static void small_call(struct worker *w)
 {
 	static const unsigned long requests[] = {
-		CMLRADIO_UNKEY, CMLRADIO_UNKEY, CMLRADIO_UNKEY, CMLRADIO_RESERVE_TX, CMLRADIO_RESYNC,
-		CMLRADIO_RELEASE_DECODER, CMLRADIO_SET_EVENT_MASK,
+		CMLRADIO_UNKEY, CMLRADIO_UNKEY, CMLRADIO_UNKEY, CMLRADIO_RESERVE_TX,
+		CMLRADIO_RESYNC, CMLRADIO_RELEASE_DECODER, CMLRADIO_SET_EVENT_MASK,
 	};
 	struct cmlradio_subaudio subaudio = any_subaudio(w);
 	uint64_t value = below(w, 1 << (1 + 2 * below(w, 2)));
@@ -351,7 +357,8 @@ static void rare_thing(struct worker *w)
 		call(w, CMLRADIO_DRAIN, NULL);
 		break;
 	case 2:
-		radio_ioctl(w->fd, _IOC(below(w, 4), CMLRADIO_IOC_MAGIC, below(w, 128), below(w, 256)),
+		radio_ioctl(w->fd,
+			    _IOC(below(w, 4), CMLRADIO_IOC_MAGIC, below(w, 128), below(w, 256)),
 			    junk);
 		break;
 	case 3:
@@ -376,9 +383,9 @@ static void rare_thing(struct worker *w)
 static void *work(void *data)
 {
 	static void (*const moves[])(struct worker *w) = {
-		ask, use_controls, use_controls, use_controls, use_decoder, use_decoder, use_decoder,
-		key, send_sequence, write_frame, read_all, small_call, small_call, use_sysfs,
-		rare_thing,
+		ask, use_controls, use_controls, use_controls, use_decoder, use_decoder,
+		use_decoder, key, send_sequence, write_frame, read_all, small_call, small_call,
+		use_sysfs, rare_thing,
 	};
 	struct worker *w = data;
 	unsigned int i;

@@ -84,7 +84,9 @@ TEST_F(radio, unbinding_in_the_middle_of_a_transmission_unkeys)
 	static const struct {
 		uint64_t cap;
 		int (*send)(int fd, unsigned int ms);
-	} contents[] = { { CMLRADIO_CAP_TX_TONE, send_tones }, { CMLRADIO_CAP_TX_FFSK, send_frame } };
+	} contents[] = {
+		{ CMLRADIO_CAP_TX_TONE, send_tones }, { CMLRADIO_CAP_TX_FFSK, send_frame },
+	};
 	uint64_t caps = radio_caps(self->fd);
 	unsigned int i;
 	int fd;

@@ -213,7 +213,8 @@ TEST_F(bench, each_violation_is_caught)
 		{ "mode: digital voice", { { TX, 0x4041 } } },
 		{ "mode: CQPSK", { { TX, 0x0081 } } },
 		{ "mode: sub-audio goes", { { OUTPUT, 0x0800 }, { TX, 0x2001 } } },
-		{ "mode: the discriminator", { { INPUT, 0xc000 }, { OUTPUT, 0xc000 }, { TX, 0x4001 } } },
+		{ "mode: the discriminator",
+		  { { INPUT, 0xc000 }, { OUTPUT, 0xc000 }, { TX, 0x4001 } } },
 		{ "mode: the receiver is enabled with a", { { INPUT, 0x4000 }, { RX, 1 } } },
 		{ "mode: a CTCSS tone", { { PROGRAM, 0x4306 }, { RX, 0x1001 } } },
 		{ "mode: the low RSSI", { { THRESHOLDS, 0x1020 }, { POWER, 2 } } },
@@ -230,7 +231,8 @@ TEST_F(bench, each_violation_is_caught)
 		}
 		EXPECT_EQ(1, VALUE("violations")) TH_LOG("%s", cases[i].cause);
 		EXPECT_NE(NULL, strstr(sim_status_text(CHIP, "last_violation"), cases[i].cause))
-			TH_LOG("%s, not %s", sim_status_text(CHIP, "last_violation"), cases[i].cause);
+			TH_LOG("%s, not %s", sim_status_text(CHIP, "last_violation"),
+			       cases[i].cause);
 		COMMAND("brownout reset");
 		COMMAND("clear");
 		start();

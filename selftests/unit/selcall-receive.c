@@ -36,28 +36,26 @@ FIXTURE_TEARDOWN(receiver)
 	cmlradio_selcall_free(self->selcall);
 }
 
-typedef FIXTURE_DATA(receiver) bench;
-
-static void use_set(bench *self, const char *set)
+static void use_set(FIXTURE_DATA(receiver) * self, const char *set)
 {
 	cmlradio_selcall_free(self->selcall);
 	self->selcall = cmlradio_selcall_new(set);
 }
 
 /* A space is silence, and ? an unlisted tone. */
-static void play_at(bench *self, const char *tones, uint64_t each_ns)
+static void play_at(FIXTURE_DATA(receiver) * self, const char *tones, uint64_t each_ns)
 {
 	for (; *tones; tones++)
 		air_play(&self->air, *tones == '?' ? AIR_UNLISTED :
 			 cmlradio_selcall_tone_millihz(self->selcall, *tones), each_ns);
 }
 
-static void play(bench *self, const char *tones)
+static void play(FIXTURE_DATA(receiver) * self, const char *tones)
 {
 	play_at(self, tones, cmlradio_selcall_tone_ns(self->selcall));
 }
 
-static struct cmlradio_selcall_rx *feed(bench *self)
+static struct cmlradio_selcall_rx *feed(FIXTURE_DATA(receiver) * self)
 {
 	struct cmlradio_selcall_rx *rx;
 
@@ -71,7 +69,7 @@ static struct cmlradio_selcall_rx *feed(bench *self)
 }
 
 /* The codes of what was played: - parts those of one call, and a comma two calls. */
-static const char *codes(bench *self)
+static const char *codes(FIXTURE_DATA(receiver) * self)
 {
 	struct cmlradio_selcall_rx *rx;
 	struct cmlradio_call *call;
@@ -92,7 +90,7 @@ static const char *codes(bench *self)
 	return self->heard;
 }
 
-static const char *codes_of(bench *self, const char *tones)
+static const char *codes_of(FIXTURE_DATA(receiver) * self, const char *tones)
 {
 	play(self, tones);
 	return codes(self);
@@ -231,7 +229,7 @@ TEST_F(receiver, reports_by_its_deadline_with_tones_time_and_address)
 }
 
 /* A harmonic glides through the slots and what lies between, until another takes over. */
-static void play_syllable(bench *self, uint64_t *seed)
+static void play_syllable(FIXTURE_DATA(receiver) * self, uint64_t *seed)
 {
 	static const char scale[] = "?B?D?C?1?2?3?4?5?6?7?8?9?0?E?A?";
 	uint32_t at = 0;

@@ -7,7 +7,9 @@
 
 TEST(a_frequency_may_have_a_comma_or_a_unit)
 {
-	static const char *const forms[] = { "100", "100.0", "100,0", "100 Hz", " 100hz ", ".1kHz" };
+	static const char *const forms[] = {
+		"100", "100.0", "100,0", "100 Hz", " 100hz ", ".1kHz",
+	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(forms); i++) {
 		uint32_t millihz = 0;

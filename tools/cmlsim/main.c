@@ -208,7 +208,9 @@ static void run_set(const struct request *req)
 
 static void run_fault(const struct request *req)
 {
-	static const char *const verbs[] = { "spi-error", "absent", "miso", "irq", "brownout", NULL };
+	static const char *const verbs[] = {
+		"spi-error", "absent", "miso", "irq", "brownout", NULL,
+	};
 	static const char *const forms[] = {
 		"spi-error N [COUNT|forever] or spi-error off",
 		"absent 0|1|off",

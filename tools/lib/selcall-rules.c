@@ -86,7 +86,8 @@ static int set_group(struct cmlradio_selcall *selcall, const char *text)
 	if (parse_tones(selcall, text, &selcall->group, 1))
 		return -1;
 	if (selcall->group && selcall->group == selcall->repeat)
-		return cml_fail(EINVAL, "%c is the repeat tone; choose another, or change that first",
+		return cml_fail(EINVAL,
+				"%c is the repeat tone; choose another, or change that first",
 				selcall->group);
 	return 0;
 }
@@ -129,7 +130,8 @@ static int add_addresses(struct cmlradio_selcall *selcall, const char *text)
 
 		snprintf(item, sizeof(item), "%.*s", (int)(end - next), next);
 		if (!*cml_skip_space(item) || cml_is_off(item))
-			return cml_fail(EINVAL, "'%.60s' is not a list of codes, such as 12345,12399",
+			return cml_fail(EINVAL,
+					"'%.60s' is not a list of codes, such as 12345,12399",
 					text);
 		if (parse_tones(selcall, item, selcall->addresses[selcall->num_addresses++],
 				CML_MAX_CALL_TONES))

@@ -98,7 +98,8 @@ static int load_built_in(struct cmlradio_selcall *selcall, const char *name)
 		return 0;
 	}
 	return cml_fail(EINVAL,
-			"there is no Selcall set '%.60s'; choose from %s, or custom:HZ,HZ,...", name,
+			"there is no Selcall set '%.60s'; choose from %s, or custom:HZ,HZ,...",
+			name,
 			choices);
 }
 

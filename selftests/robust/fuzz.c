@@ -29,11 +29,11 @@ struct worker {
 	const char *chip;
 	enum mood mood;
 	unsigned int operations;
-	unsigned short seed[3];
 	int fd;
 	int frames_fd;
 	unsigned int accepted;
 	unsigned int dirty;		/* answers with bits set where none belong */
+	unsigned short seed[3];
 	atomic_bool done;
 };
 

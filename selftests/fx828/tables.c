@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Each row of the FX828 datasheet's tables, as the driver writes it into the chip. */
 
+#include <math.h>
+
 #include "fx828.h"
 #include "vectors.h"
 
@@ -84,9 +86,9 @@ TEST_F(radio, bandwidth_codes)
 
 	ASSERT_EQ(0, radio_ioctl(self->fd, CMLRADIO_DECODER_INFO, &info));
 	for (row = vectors_open("fx828_cmx880_bandwidth.csv"); vectors_next(&row);) {
-		decoder.bandwidth_ppm = strtod(row.text[0], NULL) * 10000 + 0.5;
+		decoder.bandwidth_ppm = lround(strtod(row.text[0], NULL) * 10000);
 		EXPECT_EQ(decoder.bandwidth_ppm, info.bandwidths[row.count - 1].accept_ppm);
-		EXPECT_EQ((uint32_t)(strtod(row.text[1], NULL) * 10000 + 0.5),
+		EXPECT_EQ(lround(strtod(row.text[1], NULL) * 10000),
 			  info.bandwidths[row.count - 1].reject_ppm);
 		ASSERT_EQ(0, radio_ioctl(self->fd, CMLRADIO_SET_DECODER, &decoder));
 		EXPECT_EQ(row.number[3], sim_register(CHIP, 0x82) >> 4);

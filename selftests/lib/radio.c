@@ -280,7 +280,7 @@ int radio_await_state(int fd, unsigned int type, unsigned int timeout_ms)
 
 struct cmlradio_event radio_snapshot(int fd, unsigned int type)
 {
-	struct cmlradio_event event, snapshot = { .type = UINT16_MAX };
+	struct cmlradio_event event = { 0 }, snapshot = { .type = UINT16_MAX };
 
 	radio_ioctl(fd, CMLRADIO_QUERY_STATE, NULL);
 	while (!radio_await(fd, type, &event, 0))

@@ -13,9 +13,10 @@
 
 #include "internal.h"
 
-/* So many interrupts without a cause, within so long, are a fault of the line. */
+/* So many interrupts without a cause or an excuse are a fault of the line. */
 #define CMLRADIO_STORM_COUNT	100
-#define CMLRADIO_STORM_NS	(250 * NSEC_PER_MSEC)
+/* Each such period excuses one. A stuck line is faster, on any host and bus. */
+#define CMLRADIO_STORM_NS	(25 * NSEC_PER_MSEC)
 /* One with a cause excuses so many: a neighbour's own, and an echo while the line rises. */
 #define CMLRADIO_STORM_EXCUSED	2
 
@@ -200,14 +201,11 @@ static void cmlradio_count_unclaimed(struct cmlradio_core *core, u64 now_ns)
 	struct cmlradio_irq *irq = &core->irq;
 	unsigned int claims = atomic_read(&irq->line->claims);
 	u64 excused = (u64)(claims - irq->line_claims) * CMLRADIO_STORM_EXCUSED;
+	u64 periods = div_u64(now_ns - irq->unclaimed_since_ns, CMLRADIO_STORM_NS);
 
 	irq->line_claims = claims;
-	if (excused >= irq->unclaimed || now_ns - irq->unclaimed_since_ns > CMLRADIO_STORM_NS) {
-		irq->unclaimed_since_ns = now_ns;
-		irq->unclaimed = 0;
-	} else {
-		irq->unclaimed -= excused;
-	}
+	irq->unclaimed_since_ns += periods * CMLRADIO_STORM_NS;
+	irq->unclaimed -= min_t(u64, irq->unclaimed, excused + periods);
 
 	if (++irq->unclaimed >= CMLRADIO_STORM_COUNT)
 		cmlradio_irq_give_up(core, CMLRADIO_FAULT_IRQ_STUCK);

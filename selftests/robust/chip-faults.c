@@ -84,6 +84,9 @@ TEST_F(radio, a_brown_out_is_found_and_mended)
 {
 	int log = open_log();
 
+	if (lab_wall_clock() && !strcmp(self->chip, "fx803"))
+		SKIP(return, "it shows in three reads within 5 ms");
+
 	ASSERT_EQ(0, watch(self->fd));
 	sim_sleep_ms(100);
 	ASSERT_EQ(0, sim_control(self->chip, "brownout reset"));

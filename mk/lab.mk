@@ -82,12 +82,15 @@ $(BUILD)/arm64/programs.cpio: $(GUEST_PROGRAMS) $(shell find tools/lab/guest) to
 
 lab-modules: $(GUEST)/modules.stamp
 
-# A kernel that was only prepared has no symbols to link against.
+# A kernel that was only prepared has no symbols to link against, and a 64-bit host's
+# modpost misreads 32-bit device tables. There, look for 64-bit divisions by hand.
+LAB_LINKS = $(if $(filter armhf,$(KERNEL)),,$(wildcard $(LAB_KERNEL)/build/Module.symvers))
+
 lab-strict: | $(GUEST)/kdir
 	$(call link_sources,$(GUEST)/strict)
 	$(Q)$(MAKE) $(LAB_KBUILD) M=$(abspath $(GUEST)/strict) KCFLAGS=-Werror \
-		$(if $(wildcard $(LAB_KERNEL)/build/Module.symvers),modules,\
-			$(dir $(wildcard drivers/*/Kbuild)))
+		$(if $(LAB_LINKS),modules,$(dir $(wildcard drivers/*/Kbuild)))
+	$(Q)! $(LAB_CROSS)nm -Au $(GUEST)/strict/drivers/*/*.o | grep -E '__aeabi_u?ldivmod'
 
 lab-guest: $(GUEST)/modules.cpio $(BUILD)/arm64/programs.cpio $(BUILD)/host/bin/dtparam \
 	$(OVERLAYS) $(LAB_OVERLAYS)

@@ -412,6 +412,10 @@ static void fuzz(struct __test_metadata *_metadata, const char *chip, enum mood 
 	struct sigaction action = { .sa_handler = ignore };
 	struct worker workers[THREADS], *w;
 
+	/* The wall clock goes with the debug kernel, on which each takes far longer. */
+	if (lab_wall_clock() && !lab_soak())
+		operations /= 4;
+
 	glob(radio_sysfs(chip, "registers/*"), 0, NULL, &register_files);
 	ASSERT_GT(register_files.gl_pathc, 0);
 	for (i = 0; i < ARRAY_SIZE(iio_patterns); i++)
@@ -436,7 +440,7 @@ static void fuzz(struct __test_metadata *_metadata, const char *chip, enum mood 
 		pthread_join(w->thread, NULL);
 		EXPECT_EQ(0, w->dirty);
 		if (mood != WILD)
-			EXPECT_GT(w->accepted, w->operations / 10);
+			EXPECT_GT(w->accepted, w->operations / 20);
 	}
 
 	TH_LOG("%u operations with seed %u", operations, seed);

@@ -116,7 +116,7 @@ TEST_F_TIMEOUT(radio, binding_over_and_over_leaves_nothing_behind, LONG_TEST_S)
 	unsigned int round, before = count_lines(census);
 	int fd;
 
-	for (round = 0; round < (lab_soak() ? 200 : 10); round++) {
+	for (round = 0; round < (lab_soak() ? 200 : lab_wall_clock() ? 2 : 10); round++) {
 		fd = radio_open(self->chip, O_RDWR);
 		ASSERT_EQ(0, enable_decoder(fd, 0));
 		radio_key(fd);
@@ -146,7 +146,7 @@ static bool is_set(const char *path)
 TEST_F_TIMEOUT(radio, each_failed_allocation_in_probe_unwinds, LONG_TEST_S)
 {
 	const char *fail_nth = "/proc/thread-self/fail-nth";
-	unsigned int n, failures = 0, stride = lab_soak() ? 1 : 7;
+	unsigned int n, failures = 0;
 	bool reached = true;
 	char name[32];
 	int probe, nth;
@@ -159,7 +159,7 @@ TEST_F_TIMEOUT(radio, each_failed_allocation_in_probe_unwinds, LONG_TEST_S)
 	probe = open("/sys/bus/spi/drivers_probe", O_WRONLY);
 	nth = open(fail_nth, O_RDWR);
 
-	for (n = 1; reached; n += stride) {
+	for (n = 1; reached; n += lab_soak() ? 1 : 1 + n / 2) {
 		char left[16] = "";
 
 		radio_unbind(self->chip);

@@ -162,14 +162,13 @@ TEST_F(stream, a_bus_error_at_each_step_of_its_start_leaves_it_usable)
 
 TEST_F(stream, a_reset_between_prepare_and_start_is_an_xrun)
 {
+	bool old_kernel = !strcmp(getenv("CML_LAB_KERNEL") ?: "", "6.1");
+
 	ASSERT_EQ(0, radio_ioctl(self->pcm, SNDRV_PCM_IOCTL_DROP, NULL));
 	ASSERT_EQ(0, pcm_prepare(self->pcm));
 	ASSERT_EQ(0, radio_ioctl(self->fd, CMLRADIO_RESET, NULL));
 	/* On Linux 6.1 the refused start is not passed on, and the next write times out. */
-	if (!variant->capture && !strcmp(getenv("CML_LAB_KERNEL") ?: "", "6.1"))
-		EXPECT_EQ(-EIO, RUN());
-	else
-		EXPECT_EQ(-EPIPE, RUN());
+	EXPECT_EQ(!variant->capture && old_kernel ? -EIO : -EPIPE, RUN());
 	ASSERT_EQ(0, pcm_prepare(self->pcm));
 	EXPECT_EQ(0, RUN());
 }

@@ -101,6 +101,8 @@ TEST_F(radio, unbinding_in_the_middle_of_a_transmission_unkeys)
 			continue;
 
 		fd = radio_open_fresh(self->chip);
+		/* On the wall clock an underrun may end a frame, so keep the drain waiting. */
+		ASSERT_EQ(0, radio_set(fd, CMLRADIO_CTRL_TAIL, 60 * RADIO_S));
 		ASSERT_EQ(0, contents[i].send(fd, 6000));
 		EXPECT_EQ(-ENODEV, unbind_under(self->chip, drain, fd));
 		EXPECT_EQ(1, sim_status(self->chip, "ptt_keyups"));

@@ -80,7 +80,11 @@ TEST_F_TIMEOUT(line, neither_loses_an_event_while_the_other_is_reloaded_reset_an
 
 	for (int i = 0; i < 2; i++) {
 		const char *due = play_tones(chips[i], 0.150);
+		uint64_t mask = 1ULL << CMLRADIO_EVENT_TONE;
 		int *other = &self->fd[!i];
+
+		/* Each probe of the other may bring a brief fault, and this queue is not read. */
+		ASSERT_EQ(0, radio_ioctl(self->fd[i], CMLRADIO_SET_EVENT_MASK, &mask));
 
 		for (unsigned int n = 0; sim_status(chips[i], "playing"); n++) {
 			for (unsigned int khz = 1; khz <= 3; khz++)
@@ -96,6 +100,8 @@ TEST_F_TIMEOUT(line, neither_loses_an_event_while_the_other_is_reloaded_reset_an
 			*other = radio_open(chips[!i], O_RDWR);
 		}
 
+		mask = UINT64_MAX;
+		ASSERT_EQ(0, radio_ioctl(self->fd[i], CMLRADIO_SET_EVENT_MASK, &mask));
 		expect_no_loss(_metadata, self->fd[i], chips[i], due);
 		ASSERT_EQ(0, tones_listen(*other, tones_list(modes[!i], 0, list_hz)));
 	}

@@ -6,15 +6,10 @@
 
 # shellcheck source=selftests/lib/tap.sh
 . "$SELFTESTS/lib/tap.sh"
+# shellcheck source=selftests/lib/recordings.sh
+. "$SELFTESTS/lib/recordings.sh"
 
 KEYS='0123456789ABCD*#11'
-
-# FILE SET CODES
-CALLS='00529.wav CCIR1 00501 00529 4444
-23533.wav CCIR1 23533 00501
-Z1_50545-76845.wav ZVEI1 50545 76845
-Z1--Q-18533.wav ZVEI1 18533 76845
-Z1_18515-76845.wav ZVEI1 18515 76845'
 
 if [ -n "${CML_LAB_WALL_CLOCK:-}" ]; then
 	skip 'tones are sent and heard' "the chip's deadlines need virtual time"
@@ -51,13 +46,13 @@ while read -r file set _; do
 		echo "echo seed $seed >/sys/kernel/debug/cml-sim/cmx880/control"
 		echo "lab-listen cmx880 $file --selcall $set >>$file.json || exit"
 	done
-done <<<"$CALLS" >share/script
+done <<<"$SELCALL_RECORDINGS" >share/script
 check 'the chip is driven by its datasheet' \
 	"$CML_LAB" run --kernel "$CML_LAB_KERNEL" --minimal --share share 'cd /share && sh script'
 
 while read -r file _ codes; do
 	check_equal "$file gives $codes and nothing else" "$codes $codes $codes" \
 		"$(jq -r '(.codes // [.type])[]' "share/$file.json" | xargs)"
-done <<<"$CALLS"
+done <<<"$SELCALL_RECORDINGS"
 
 finish

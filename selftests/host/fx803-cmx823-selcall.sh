@@ -5,16 +5,11 @@
 
 # shellcheck source=selftests/lib/tap.sh
 . "$SELFTESTS/lib/tap.sh"
+# shellcheck source=selftests/lib/recordings.sh
+. "$SELFTESTS/lib/recordings.sh"
 
 CHIPS='fx803 cmx823'
 SEEDS='1 2 3'
-
-# FILE SET CODES
-REAL='00529.wav CCIR1 00501 00529 4444
-23533.wav CCIR1 23533 00501
-Z1_50545-76845.wav ZVEI1 50545 76845
-Z1--Q-18533.wav ZVEI1 18533 76845
-Z1_18515-76845.wav ZVEI1 18515 76845'
 
 if [ -n "${CML_LAB_WALL_CLOCK:-}" ]; then
 	skip 'calls are decoded' "the chips' deadlines need virtual time"
@@ -36,8 +31,8 @@ low-tones NATEL 01298'
 if [ -d "${RECORDINGS:-}/selcall" ]; then
 	while read -r file _; do
 		cmlsim scene "$RECORDINGS/selcall/$file" -o "share/$file"
-	done <<<"$REAL"
-	calls+=$'\n'$REAL
+	done <<<"$SELCALL_RECORDINGS"
+	calls+=$'\n'$SELCALL_RECORDINGS
 else
 	skip 'real calls are decoded' 'the recordings are not there'
 fi

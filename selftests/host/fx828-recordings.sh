@@ -5,13 +5,8 @@
 
 # shellcheck source=selftests/lib/tap.sh
 . "$SELFTESTS/lib/tap.sh"
-
-# FILE SET CODES
-CALLS='00529.wav CCIR1 00501 00529 4444
-23533.wav CCIR1 23533 00501
-Z1_50545-76845.wav ZVEI1 50545 76845
-Z1--Q-18533.wav ZVEI1 18533 76845
-Z1_18515-76845.wav ZVEI1 18515 76845'
+# shellcheck source=selftests/lib/recordings.sh
+. "$SELFTESTS/lib/recordings.sh"
 
 # NAME, and what sox does to make that copy.
 COPIES='real.wav
@@ -38,7 +33,7 @@ while read -r file set _; do
 		cmlsim scene "$copy" -o "share/$file-$copy"
 		echo "lab-listen fx828 $file-$copy --selcall $set >$file-$copy.json || exit"
 	done <<<"$COPIES"
-done <<<"$CALLS" >share/script
+done <<<"$SELCALL_RECORDINGS" >share/script
 check 'the chip is driven by its datasheet' \
 	"$CML_LAB" run --kernel "$CML_LAB_KERNEL" --minimal --share share 'cd /share && sh script'
 
@@ -47,9 +42,9 @@ while read -r file _ codes; do
 		check_equal "$file (${copy%.*}) gives $codes and nothing else" "$codes" \
 			"$(codes_in <"share/$file-$copy.json")"
 	done <<<"$COPIES"
-done <<<"$CALLS"
+done <<<"$SELCALL_RECORDINGS"
 
-read -r file set codes <<<"$CALLS"
+read -r file set codes <<<"$SELCALL_RECORDINGS"
 check_equal 'cml-lab listen gives the same' "$codes" \
 	"$("$CML_LAB" listen --kernel "$CML_LAB_KERNEL" fx828 "$RECORDINGS/selcall/$file" \
 		--selcall "$set" | codes_in)"

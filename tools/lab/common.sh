@@ -66,7 +66,8 @@ fetch_guest()
 	kernel_name=$1
 	kernel_dir=$("$LAB/fetch" kernel "$1") || die "cannot get the $1 kernel"
 	sysroot=$("$LAB/fetch" root busybox-static libc6-dev libgpiod-dev libinih-dev libjson-c-dev \
-		libncurses-dev libsndfile1-dev libfftw3-dev) || die "cannot get the guest's libraries"
+		libmosquitto-dev libncurses-dev libsndfile1-dev libfftw3-dev) ||
+		die "cannot get the guest's libraries"
 }
 
 # top_make with the rules of mk/lab.mk, after fetch_guest.

@@ -122,7 +122,7 @@ static bool fx429a_byte_was_late(struct cmlradio *radio)
 		now_ns = max(now_ns, tx->pace.ready_ns + byte_ns);
 	}
 
-	return cmlradio_pace_step(&tx->pace, stamp_ns, now_ns);
+	return cmlradio_pace_step(radio, &tx->pace, stamp_ns, now_ns);
 }
 
 static int fx429a_serve_tx(struct cmlradio *radio, unsigned int status)

@@ -210,7 +210,7 @@ static void fx429a_check_overrun(struct cmlradio *radio)
 	struct fx429a_rx *rx = &fx429a->rx;
 	unsigned int lost;
 
-	lost = cmlradio_pace_step(&rx->pace, cmlradio_event_time(radio), ktime_get_ns());
+	lost = cmlradio_pace_step(radio, &rx->pace, cmlradio_event_time(radio), ktime_get_ns());
 	if (!lost)
 		return;
 

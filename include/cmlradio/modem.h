@@ -94,8 +94,9 @@ static inline void cmlradio_pace_start(struct cmlradio_pace *pace, u32 period_ns
 /*
  * Accounts for a word whose interrupt came at @stamp_ns, from cmlradio_event_time(),
  * and which the driver transferred at @served_ns. Returns how many words were missed
- * before it.
+ * before it, and adds them to &cmlradio_stats.late_words.
  */
-unsigned int cmlradio_pace_step(struct cmlradio_pace *pace, u64 stamp_ns, u64 served_ns);
+unsigned int cmlradio_pace_step(struct cmlradio *radio, struct cmlradio_pace *pace, u64 stamp_ns,
+				u64 served_ns);
 
 #endif

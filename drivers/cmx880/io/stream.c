@@ -116,7 +116,7 @@ static void cmx880_stream_step(struct cmlradio *radio, struct cmx880_stream *str
 		stream->withheld = false;
 	}
 
-	lost = cmlradio_pace_step(pace, min(stamp_ns, served_ns), served_ns);
+	lost = cmlradio_pace_step(radio, pace, min(stamp_ns, served_ns), served_ns);
 	stream->paced = true;
 	stream->late = lost;
 	stream->idle_checks = 0;

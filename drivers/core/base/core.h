@@ -17,6 +17,7 @@
 #include "file.h"
 #include "part.h"
 #include "state.h"
+#include "stats.h"
 #include "timer.h"
 
 /**
@@ -32,7 +33,8 @@
  * @parts: the hooks of each part, ended by NULL
  * @undo: the wanted state before the change that is being made
  * @controls: by id; NULL for those that the device lacks
- * @stats: its counters
+ * @stats: its counters; read them with cmlradio_stats_get()
+ * @usage: counts key-ups and squelch openings
  * @timers: the timers and their thread
  * @events: the present states, the open files and the listeners
  * @faults: what is wrong with it
@@ -59,6 +61,7 @@ struct cmlradio_core {
 	struct cmlradio_state undo;
 	struct cmlradio_control_entry *controls[CMLRADIO_NUM_CONTROLS];
 	struct cmlradio_stats stats;
+	struct cmlradio_usage usage;
 	struct cmlradio_timers timers;
 	struct cmlradio_events events;
 	struct cmlradio_faults faults;

@@ -103,6 +103,7 @@ int cmlradio_recover(struct cmlradio_core *core)
 	struct cmlradio_faults *faults = &core->faults;
 	int ret;
 
+	core->stats.resets++;
 	ret = faults->restore(core);
 	if (ret && !faults->chip)
 		return cmlradio_fail(&core->radio, ret);

@@ -39,7 +39,9 @@ void cmlradio_reg_record(struct cmlradio *radio, unsigned int address, unsigned 
 	trace_cmlradio_bus(core->minor,
 			   cmlradio_find_reg(core, address)->flags & CMLRADIO_REG_WRITE,
 			   address, value, error);
-	if (!error)
+	if (error)
+		core->stats.bus_errors++;
+	else
 		core->regs->seen[address] = value;
 }
 EXPORT_SYMBOL_GPL(cmlradio_reg_record);

@@ -98,6 +98,7 @@ static struct cmlradio_core *cmlradio_new_core(void)
 	init_waitqueue_head(&core->wait);
 	cmlradio_timers_init(core, cmlradio_fail);
 	cmlradio_events_init(core);
+	cmlradio_stats_init(core);
 	cmlradio_faults_init(core, cmlradio_restore);
 	return core;
 }

@@ -66,7 +66,8 @@ const struct cmlradio_part cmlradio_modem_part = {
  * was masked, so it adjusts the estimate only slightly. A word cannot have become
  * ready after it was transferred.
  */
-unsigned int cmlradio_pace_step(struct cmlradio_pace *pace, u64 stamp_ns, u64 served_ns)
+unsigned int cmlradio_pace_step(struct cmlradio *radio, struct cmlradio_pace *pace, u64 stamp_ns,
+				u64 served_ns)
 {
 	u32 slack_ns = pace->period_ns / CMLRADIO_PACE_SLACK;
 	u64 due_ns = pace->ready_ns + pace->period_ns;
@@ -80,6 +81,7 @@ unsigned int cmlradio_pace_step(struct cmlradio_pace *pace, u64 stamp_ns, u64 se
 
 	missed = div_u64(served_ns - due_ns, pace->period_ns);
 	pace->ready_ns = due_ns + missed * pace->period_ns;
+	to_core(radio)->stats.late_words += missed;
 	return min_t(u64, missed, U16_MAX);
 }
 EXPORT_SYMBOL_GPL(cmlradio_pace_step);

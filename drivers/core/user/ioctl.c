@@ -24,7 +24,7 @@ static int cmlradio_ioctl_get_stats(struct cmlradio_file *file, void *arg)
 {
 	struct cmlradio_stats *stats = arg;
 
-	*stats = file->core->stats;
+	cmlradio_stats_get(file->core, stats);
 	stats->own_events_lost = file->lost;
 	return 0;
 }

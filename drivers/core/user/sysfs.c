@@ -13,7 +13,7 @@ struct cmlradio_reg_attribute {
 };
 
 struct cmlradio_sysfs {
-	const struct attribute_group *groups[3];
+	const struct attribute_group *groups[4];
 	struct attribute_group registers;
 	struct cmlradio_reg_attribute attrs[];
 };
@@ -142,6 +142,7 @@ int cmlradio_sysfs_init(struct cmlradio_core *core)
 	sysfs->registers.attrs = list;
 	sysfs->groups[0] = &cmlradio_group;
 	sysfs->groups[1] = &sysfs->registers;
+	sysfs->groups[2] = &cmlradio_stats_group;
 	core->dev.groups = sysfs->groups;
 
 	for (i = 0; i < chip->num_regs; i++) {

@@ -18,6 +18,9 @@ int cmlradio_ioctl_control_info(struct cmlradio_file *file, void *arg);
 int cmlradio_ioctl_get_controls(struct cmlradio_file *file, void *arg);
 int cmlradio_ioctl_set_controls(struct cmlradio_file *file, void *arg);
 
+/* sysfs-stats.c */
+extern const struct attribute_group cmlradio_stats_group;
+
 /* sysfs.c */
 int cmlradio_sysfs_init(struct cmlradio_core *core);
 

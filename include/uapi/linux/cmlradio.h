@@ -100,6 +100,12 @@ struct cmlradio_info {
  * @rx_frames_lost: frames dropped from full queues, over all readers
  * @tx_frames: modem frames sent whole
  * @tx_underruns: those spoiled by an underrun
+ * @tx_keyups: times that the transmitter was keyed
+ * @tx_time_ns: how long it has been keyed, up to this moment
+ * @squelch_openings: times that %CMLRADIO_EVENT_SQUELCH began
+ * @late_words: words of voice or data that the host was too late to move
+ * @bus_errors: register transfers that failed
+ * @resets: attempts to reset the chip: after a fault, on resume, or on request
  * @padding: reserved
  */
 struct cmlradio_stats {
@@ -114,7 +120,13 @@ struct cmlradio_stats {
 	__aligned_u64 rx_frames_lost;
 	__aligned_u64 tx_frames;
 	__aligned_u64 tx_underruns;
-	__aligned_u64 padding[13];
+	__aligned_u64 tx_keyups;
+	__aligned_u64 tx_time_ns;
+	__aligned_u64 squelch_openings;
+	__aligned_u64 late_words;
+	__aligned_u64 bus_errors;
+	__aligned_u64 resets;
+	__aligned_u64 padding[7];
 };
 
 /**

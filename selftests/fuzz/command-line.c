@@ -37,8 +37,8 @@ static void try_options(char **words)
 		if (cli.num_operands)
 			try_send(&cli);
 		calls_parse(&cli, true, &calls);
-		/* That option would open a file. */
-		if (!opt_value(&cli, "pages"))
+		/* These options would open a file. */
+		if (!opt_value(&cli, "pages") && !opt_first_given(&cli, names_options))
 			decoders_parse(&cli, &setup);
 	}
 

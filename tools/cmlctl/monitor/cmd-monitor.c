@@ -34,6 +34,7 @@ static const struct opt monitor_options[] = {
 /**
  * struct session - one run of the monitor
  * @cli: the command line
+ * @names: from --names, or NULL
  * @only: from --only, or NULL
  * @show_tones: from --tones
  * @events_left: records still to report; snapshots don't count
@@ -50,6 +51,7 @@ static const struct opt monitor_options[] = {
  */
 struct session {
 	const struct cli *cli;
+	struct cmlradio_names *names;
 	const char *only;
 	bool show_tones;
 	uint64_t events_left;
@@ -90,7 +92,7 @@ static void make_record(const struct session *session, struct record *rec,
 	const char *label = cmlradio_device_info(dev)->label;
 	struct text line = {};
 
-	record_report(rec, dev, report);
+	record_report(rec, dev, session->names, report);
 	text_local_time(&line, "%F %T", rec->epoch_ns);
 	text_add(&line, ".%03llu ", rec->epoch_ns % NS_PER_S / NS_PER_MS);
 	if (session->count > 1)
@@ -374,7 +376,7 @@ static int monitor_run(struct cli *cli)
 
 	signals_catch(NULL);
 	status = set_up(cli, &session, &setup);
-	decoders_free(&setup);
+	session.names = setup.names;
 	if (!status)
 		watch(&session);
 
@@ -384,6 +386,7 @@ static int monitor_run(struct cli *cli)
 			end_monitor(&session, i);
 	if (session.exec)
 		exec_finish(session.exec);
+	decoders_free(&setup);
 
 	if (status)
 		return status;

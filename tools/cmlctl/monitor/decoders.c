@@ -25,6 +25,7 @@ void decoders_add_options(struct opt_set *set)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(decoders); i++)
 		add_options(set, decoders[i]);
+	opt_add(set, names_options);
 }
 
 void decoders_help(void)
@@ -35,6 +36,8 @@ void decoders_help(void)
 		opt_print_help(decoders[i]->options);
 		opt_print_help(decoders[i]->shared_options);
 	}
+	puts("\nLists of names:");
+	opt_print_help(names_options);
 }
 
 bool decoders_any_chosen(const struct cli *cli)
@@ -61,6 +64,8 @@ static int refuse_stray_options(const struct cli *cli)
 {
 	struct opt_set allowed = {};
 
+	if (opt_value(cli, "names") || opt_value(cli, "talkgroups"))
+		opt_add(&allowed, names_options);
 	for (size_t i = 0; i < ARRAY_SIZE(decoders); i++)
 		if (decoder_is_chosen(cli, decoders[i]))
 			add_options(&allowed, decoders[i]);
@@ -86,12 +91,15 @@ int decoders_parse(const struct cli *cli, struct decoder_setup *setup)
 	for (size_t i = 0; i < ARRAY_SIZE(decoders) && !status; i++)
 		if (decoder_is_chosen(cli, decoders[i]) && decoders[i]->parse)
 			status = decoders[i]->parse(cli, setup);
+	if (status)
+		return status;
 
-	return status;
+	return names_from_options(cli, &setup->names);
 }
 
 void decoders_free(struct decoder_setup *setup)
 {
+	cmlradio_names_free(setup->names);
 	cmlradio_selcall_free(setup->selcall);
 	cmlradio_pagers_free(setup->pagers);
 }

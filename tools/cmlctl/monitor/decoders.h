@@ -4,6 +4,7 @@
 #define CMLCTL_DECODERS_H
 
 #include "common/device.h"
+#include "common/names.h"
 
 struct tone_list {
 	uint32_t millihz[CMLRADIO_MAX_SLOTS];
@@ -12,6 +13,7 @@ struct tone_list {
 
 /* What the decoders' options say, once they are parsed. */
 struct decoder_setup {
+	struct cmlradio_names *names;
 	uint32_t bandwidth_ppm;
 	struct tone_list ctcss;
 	uint32_t ctcss_flags;
@@ -57,6 +59,8 @@ extern const struct decoder pages_decoder;
 /* decoders-modem.c */
 extern const struct decoder mpt1327_decoder;
 extern const struct decoder sync_decoder;
+
+/* decoders-p25.c */
 extern const struct decoder p25_decoder;
 
 static inline bool decoder_is_chosen(const struct cli *cli, const struct decoder *decoder)

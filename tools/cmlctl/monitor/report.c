@@ -207,38 +207,8 @@ static void add_bytes(struct record *rec, const struct cmlradio_report *report)
 		 hex.str);
 }
 
-static void add_nid(struct record *rec, uint32_t nac, uint32_t duid, int errors)
-{
-	const char *name = cmlradio_p25_duid_name(duid);
-
-	record_hex(rec, "nac", nac, 3);
-	text_add(&rec->text, " NAC 0x%03X", nac);
-	if (name) {
-		record_string(rec, "duid", name);
-		text_add(&rec->text, " %s", name);
-	} else {
-		record_hex(rec, "duid", duid, 1);
-		text_add(&rec->text, " DUID 0x%X", duid);
-	}
-
-	record_int(rec, "errors", errors);
-	if (errors)
-		text_add(&rec->text, " (%d corrected)", errors);
-}
-
-static void add_p25(struct record *rec, const struct cmlradio_report *report)
-{
-	if (report->type == CMLRADIO_REPORT_P25)
-		add_nid(rec, report->p25.nac, report->p25.duid, report->p25.errors);
-	else
-		text_add(&rec->text, ": a frame sync with no readable NID");
-
-	record_int(rec, "sync_peak", report->frame.sync_peak);
-	if (report->frame.sync_errors != CMLRADIO_SYNC_ERRORS_UNKNOWN)
-		record_int(rec, "sync_errors", report->frame.sync_errors);
-}
-
-static void add_details(struct record *rec, const struct cmlradio_report *report)
+static void add_details(struct record *rec, struct cmlradio_names *names,
+			const struct cmlradio_report *report)
 {
 	switch (report->type) {
 	case CMLRADIO_REPORT_EVENT:
@@ -263,7 +233,7 @@ static void add_details(struct record *rec, const struct cmlradio_report *report
 		break;
 	case CMLRADIO_REPORT_P25:
 	case CMLRADIO_REPORT_P25_DAMAGED:
-		add_p25(rec, report);
+		record_p25(rec, names, report);
 		break;
 	default:
 		break;
@@ -271,12 +241,12 @@ static void add_details(struct record *rec, const struct cmlradio_report *report
 }
 
 /* Makes the record of a report that has a name. Its text starts with that name. */
-void record_report(struct record *rec, struct cmlradio_device *dev,
+void record_report(struct record *rec, struct cmlradio_device *dev, struct cmlradio_names *names,
 		   const struct cmlradio_report *report)
 {
 	device_record_at(rec, dev, report->name, report->time_ns);
 	text_add(&rec->text, "%s", report->name);
-	add_details(rec, report);
+	add_details(rec, names, report);
 
 	if (report->frame.flags & CMLRADIO_FRAME_OVERRUN) {
 		record_bool(rec, "overrun", true);

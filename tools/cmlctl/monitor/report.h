@@ -4,10 +4,15 @@
 #define CMLCTL_REPORT_H
 
 #include "common/device.h"
+#include "common/names.h"
 
 bool report_is_tone(const struct cmlradio_report *report);
-void record_report(struct record *rec, struct cmlradio_device *dev,
+void record_report(struct record *rec, struct cmlradio_device *dev, struct cmlradio_names *names,
 		   const struct cmlradio_report *report);
 void text_local_time(struct text *text, const char *format, uint64_t time_ns);
+
+/* report-p25.c */
+void record_p25(struct record *rec, struct cmlradio_names *names,
+		const struct cmlradio_report *report);
 
 #endif /* CMLCTL_REPORT_H */

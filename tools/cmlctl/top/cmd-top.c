@@ -22,6 +22,7 @@ static const struct opt top_options[] = {
  * struct top - one run
  * @view: what is shown
  * @display: where
+ * @names: from --names, or NULL
  * @once: from --once
  * @show_tones: from --tones
  * @passive: no decoder was asked for, so those of other programs are followed
@@ -30,6 +31,7 @@ static const struct opt top_options[] = {
 struct top {
 	struct view view;
 	struct display display;
+	struct cmlradio_names *names;
 	bool once;
 	bool show_tones;
 	bool passive;
@@ -56,7 +58,7 @@ static void keep_call(struct top *top, struct cmlradio_device *dev,
 	struct text line = {};
 	struct record rec;
 
-	record_report(&rec, dev, report);
+	record_report(&rec, dev, top->names, report);
 	json_object_put(rec.json);
 	text_local_time(&line, "%T", rec.epoch_ns);
 	text_add(&line, " %s ", cmlradio_device_name(dev));
@@ -220,6 +222,7 @@ static int open_devices(const struct cli *cli, struct top *top, struct decoder_s
 	if (status)
 		return status;
 
+	top->names = setup->names;
 	if (top->passive && !cli->device)
 		add_new_devices(top);
 	top->follows_all = top->view.num_panels;

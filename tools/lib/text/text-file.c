@@ -95,8 +95,10 @@ static char *put_utf8(char *out, uint32_t code)
 }
 
 /* Gives 0 for what is dropped. No control character is left that a terminal would obey. */
-static uint32_t make_plain(uint32_t code)
+static uint32_t make_plain(uint32_t code, bool keep_tabs)
 {
+	if (code == '\t' && keep_tabs)
+		return code;
 	if (code == '\r' || code == '\n')
 		return '\n';
 	if (code == '\t' || code == '\f' || code == 0xa0 || code == 0x202f)
@@ -110,7 +112,8 @@ static uint32_t make_plain(uint32_t code)
 	return code;
 }
 
-static char *decode(const uint8_t *in, size_t size, const char *name, bool *guessed)
+static char *decode(const uint8_t *in, size_t size, const char *name, bool keep_tabs,
+		    bool *guessed)
 {
 	enum encoding encoding = encoding_of(in, size);
 	char *text = cml_alloc(size + 1, MAX_GROWTH), *out = text;
@@ -127,8 +130,8 @@ static char *decode(const uint8_t *in, size_t size, const char *name, bool *gues
 				      name);
 			return NULL;
 		}
-		if (make_plain(code) && !(code == '\n' && after_return))
-			out = put_utf8(out, make_plain(code));
+		if (make_plain(code, keep_tabs) && !(code == '\n' && after_return))
+			out = put_utf8(out, make_plain(code, keep_tabs));
 	}
 	return text;
 }
@@ -157,7 +160,7 @@ static uint8_t *read_bytes(FILE *stream, size_t *size)
 	return bytes;
 }
 
-char *cml_read_text(FILE *stream, const char *name, bool *guessed)
+static char *read_text(FILE *stream, const char *name, bool keep_tabs, bool *guessed)
 {
 	size_t size;
 	uint8_t *bytes = read_bytes(stream, &size);
@@ -171,10 +174,22 @@ char *cml_read_text(FILE *stream, const char *name, bool *guessed)
 	else if (size > MAX_FILE_SIZE)
 		cml_set_error(EFBIG, "%s is over 4 MiB, too large for a file of settings", name);
 	else
-		text = decode(bytes, size, name, guessed);
+		text = decode(bytes, size, name, keep_tabs, guessed);
 
 	free(bytes);
 	return text;
+}
+
+char *cml_read_text(FILE *stream, const char *name, bool *guessed)
+{
+	return read_text(stream, name, false, guessed);
+}
+
+char *cml_read_table(FILE *stream, const char *name)
+{
+	bool guessed = false;
+
+	return read_text(stream, name, true, &guessed);
 }
 
 char *cmlradio_read_text(FILE *stream, const char *name)

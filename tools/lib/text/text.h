@@ -90,6 +90,8 @@ int cml_read_file(const char *path, char *buf, size_t size);
 
 /* text-file.c: sets @guessed if some bytes were taken for Windows-1252. */
 char *cml_read_text(FILE *stream, const char *name, bool *guessed);
+/* The same, but tabs are kept. */
+char *cml_read_table(FILE *stream, const char *name);
 
 /* parse.c: copies a list's next item, and returns 1, or 0 after the last. */
 int cml_next_freq_item(const char **list, char *item, size_t size);

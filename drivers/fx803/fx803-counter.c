@@ -136,6 +136,24 @@ static void fx803_track_tone(struct cmlradio *radio, u32 freq_millihz)
 	}
 }
 
+static u64 fx803_notone_ns(struct cmlradio *radio)
+{
+	const struct fx803 *fx803 = radio->priv;
+
+	return (u64)fx803->modes[fx803_band(radio)].deresponse_us * NSEC_PER_USEC;
+}
+
+static int fx803_end_slot(struct cmlradio *radio)
+{
+	const struct fx803 *fx803 = radio->priv;
+
+	/* Any later measurement, or NOTONE, has been reported instead. */
+	if (fx803->counter.unmatched == 1)
+		cmlradio_report_slot(radio, CMLRADIO_DECODER_TONE, CMLRADIO_SLOT_NONE);
+
+	return 0;
+}
+
 /* A 40 ms tone may be measured only once, so one measurement of a listed tone is enough. */
 static void fx803_match_slots(struct cmlradio *radio, u32 freq_millihz)
 {
@@ -157,6 +175,7 @@ static void fx803_match_slots(struct cmlradio *radio, u32 freq_millihz)
 	for (i = 0; i < decoder->num_slots; i++) {
 		if (fx803_is_near(freq_millihz, decoder->slots[i].freq_millihz, ppm)) {
 			counter->unmatched = 0;
+			counter->matched_ns = counter->in_band_ns;
 			cmlradio_report_slot(radio, CMLRADIO_DECODER_TONE, i);
 			return;
 		}
@@ -166,6 +185,9 @@ static void fx803_match_slots(struct cmlradio *radio, u32 freq_millihz)
 	if (counter->unmatched++)
 		cmlradio_report_slot(radio, CMLRADIO_DECODER_TONE,
 				     agrees ? CMLRADIO_SLOT_UNLISTED : CMLRADIO_SLOT_NONE);
+	else if (counter->matched_ns)
+		cmlradio_timer_start(&fx803->slot_end,
+				     ns_to_ktime(counter->matched_ns + fx803_notone_ns(radio)));
 }
 
 static void fx803_publish(struct cmlradio *radio, u32 freq_millihz)
@@ -226,11 +248,10 @@ static int fx803_out_of_band(struct cmlradio *radio)
 {
 	struct fx803 *fx803 = radio->priv;
 	struct fx803_counter *counter = &fx803->counter;
-	u64 notone_ns = (u64)fx803->modes[fx803_band(radio)].deresponse_us * NSEC_PER_USEC;
 
 	if (!counter->tone.count && !counter->next.count)
 		return 0;
-	if (cmlradio_event_time(radio) < counter->in_band_ns + notone_ns)
+	if (cmlradio_event_time(radio) < counter->in_band_ns + fx803_notone_ns(radio))
 		return 0;
 
 	return fx803_counter_notone(radio);
@@ -304,6 +325,7 @@ void fx803_counter_stop(struct cmlradio *radio)
 	bool heard = fx803->counter.tone.count || fx803->counter.next.count;
 
 	cmlradio_timer_stop(&fx803->dwell);
+	cmlradio_timer_stop(&fx803->slot_end);
 	fx803->mode = -1;
 	fx803->counter = (struct fx803_counter) { };
 	if (heard)
@@ -350,5 +372,6 @@ int fx803_counter_init(struct cmlradio *radio)
 	fx803->mode = -1;
 	init_waitqueue_head(&fx803->steady_wait);
 	cmlradio_timer_init(radio, &fx803->dwell, fx803_switch_band);
+	cmlradio_timer_init(radio, &fx803->slot_end, fx803_end_slot);
 	return cmlradio_add_modes(radio, fx803->modes, FX803_NUM_MODES);
 }

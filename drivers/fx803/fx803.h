@@ -70,6 +70,7 @@ struct fx803_run {
  * @misses: how many in a row were not of @tone
  * @unmatched: how many in a row were in no slot
  * @in_band_ns: when the last measurement within the band came
+ * @matched_ns: when the last one in a slot came, or 0
  */
 struct fx803_counter {
 	struct fx803_run tone;
@@ -77,6 +78,7 @@ struct fx803_counter {
 	unsigned int misses;
 	unsigned int unmatched;
 	u64 in_band_ns;
+	u64 matched_ns;
 };
 
 /**
@@ -85,6 +87,7 @@ struct fx803_counter {
  * @counter: what it hears
  * @mode: the &enum cmlradio_band that the counter runs in, or -1 while it is off
  * @dwell: switches to the other band in %CMLRADIO_BAND_WIDE
+ * @slot_end: ends a listed tone when a stray measurement has restarted the NOTONE timer
  * @tick_ns: one count of the general timer, outside Mid band
  * @junk_history: a bit for each of the last results, set if its top bits were invalid
  * @halted: the chip is out of order, suspended or gone
@@ -104,6 +107,7 @@ struct fx803 {
 	struct fx803_counter counter;
 	int mode;
 	struct cmlradio_timer dwell;
+	struct cmlradio_timer slot_end;
 	u32 tick_ns;
 	u8 junk_history;
 	bool halted;

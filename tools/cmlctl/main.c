@@ -21,6 +21,7 @@ static const struct command *const commands[] = {
 	&scan_command,
 	&send_command,
 	&key_command,
+	&align_command,
 	&data_command,
 	&svxlink_command,
 	&sets_command,

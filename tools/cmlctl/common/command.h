@@ -50,6 +50,7 @@ extern const struct command top_command;
 extern const struct command scan_command;
 extern const struct command send_command;
 extern const struct command key_command;
+extern const struct command align_command;
 extern const struct command data_command;
 extern const struct command svxlink_command;
 extern const struct command sets_command;

@@ -129,7 +129,6 @@ static int unknown_option(const struct opt_set *set, const char *word)
 int opt_parse(struct cli *cli, char **words)
 {
 	const struct opt_set *set = &cli->set;
-	bool only_operands = false;
 	int count = 0;
 
 	for (char **word = words; *word; word++) {
@@ -137,12 +136,13 @@ int opt_parse(struct cli *cli, char **words)
 		const char *value;
 		int status;
 
-		if (only_operands || !is_option(*word)) {
+		if (cli->has_dashes || !is_option(*word)) {
+			cli->num_after_dashes += cli->has_dashes;
 			words[count++] = *word;
 			continue;
 		}
 		if (!strcmp(*word, "--")) {
-			only_operands = true;
+			cli->has_dashes = true;
 			continue;
 		}
 

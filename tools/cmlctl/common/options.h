@@ -49,6 +49,8 @@ struct given_option {
  * @num_given: how many
  * @operands: the other words, with a NULL after them
  * @num_operands: how many
+ * @has_dashes: a word "--" ended the options
+ * @num_after_dashes: how many of the operands follow it
  * @json: --json was given
  * @device: the argument of the first -d, or NULL
  * @dev: what device_open() has opened; main() closes it
@@ -59,6 +61,8 @@ struct cli {
 	size_t num_given;
 	char **operands;
 	int num_operands;
+	bool has_dashes;
+	int num_after_dashes;
 	bool json;
 	const char *device;
 	struct cmlradio_device *dev;

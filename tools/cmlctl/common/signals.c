@@ -57,6 +57,16 @@ void signals_catch(void (*on_stop)(int count))
 	signals_release();
 }
 
+/* After signals_catch(): one more signal asks the command to stop. */
+void signals_catch_also(int signo)
+{
+	struct sigaction action = { .sa_handler = on_signal };
+
+	sigaddset(&caught, signo);
+	action.sa_mask = caught;
+	sigaction(signo, &action, NULL);
+}
+
 void signals_hold(void)
 {
 	sigprocmask(SIG_BLOCK, &caught, NULL);

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 void signals_catch(void (*on_stop)(int count));
+void signals_catch_also(int signo);
 void signals_hold(void);
 void signals_release(void);
 int stop_requests(void);

@@ -77,18 +77,17 @@ static int why_not_runnable(const char *path)
 	return S_ISDIR(st.st_mode) ? EISDIR : 0;
 }
 
-int command_locate(const char *program, char **path)
+/* Return: 0, or the errno that says why @program cannot be run. It prints nothing. */
+int command_find(const char *program, char **path)
 {
 	const char *dirs = getenv("PATH") ?: DEFAULT_PATH;
 
 	if (strchr(program, '/')) {
 		int err = why_not_runnable(program);
 
-		if (err)
-			return bad_input("--exec: cannot run %s: %s", program, strerror(err));
-
-		*path = xasprintf("%s", program);
-		return 0;
+		if (!err)
+			*path = xasprintf("%s", program);
+		return err;
 	}
 
 	do {
@@ -102,6 +101,18 @@ int command_locate(const char *program, char **path)
 		free(candidate);
 		dirs += len;
 	} while (*dirs++);
+
+	return ENOENT;
+}
+
+int command_locate(const char *program, char **path)
+{
+	int err = command_find(program, path);
+
+	if (!err)
+		return 0;
+	if (strchr(program, '/'))
+		return bad_input("--exec: cannot run %s: %s", program, strerror(err));
 
 	return bad_input("--exec: there is no program '%s' in PATH", program);
 }

@@ -16,6 +16,7 @@ void exec_finish(struct exec *exec);
 
 /* exec-command.c */
 int command_split(const char *command, char ***words);
+int command_find(const char *program, char **path);
 int command_locate(const char *program, char **path);
 char **environment_new(struct json_object *json);
 void strings_free(char **strings);

@@ -118,6 +118,23 @@ TEST_F(bench, noise_slows_a_tone_and_alone_gives_stray_results)
 	EXPECT_TRUE(near(VALUE("measurements") - before, 20, 15));
 }
 
+TEST_F_TIMEOUT(bench, measurements_fail_as_noise_grows, 100)
+{
+	/* Ten seconds hold 1079 periods of 19 half cycles. */
+	static const struct { int noise_db, results, tolerance; } cases[] = {
+		{ -13, 1077, 3 }, { -10, 1068, 9 }, { -8, 865, 40 }, { -7, 543, 50 },
+	};
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(cases); i++) {
+		int64_t before = VALUE("measurements");
+
+		PLAY("0 10 tone 1025 -10\n0 10 noise %d", cases[i].noise_db);
+		sim_wait(CHIP, 10);
+		EXPECT_TRUE(near(VALUE("measurements") - before, cases[i].results,
+				 cases[i].tolerance));
+	}
+}
+
 TEST_F(bench, the_timer_shows_the_order_of_the_band_bits)
 {
 	int64_t start_ns;

@@ -133,13 +133,66 @@ TEST_F(bench, short_weak_drowned_and_out_of_band_tones_are_not_heard)
 	     "0.05 0.04 tone 1000 -26.5\n"
 	     "0.10 0.04 tone 620 0\n"
 	     "0.15 0.04 tone 3010 0\n"
-	     "0.20 0.04 tone 1000 0\n0.20 0.04 noise -3\n"
+	     "0.20 0.04 tone 1000 0\n0.20 0.04 noise -1\n"
 	     "0.25 0.04 tone 1000 0\n0.25 0.04 tone 1400 -1\n");
 	ASSERT_EQ(0, sim_wait(CHIP, 30));
 	EXPECT_EQ(0, RECEIVE(FLAGS));
 
 	PLAY("0 9 tone 1000 -26");
 	EXPECT_EQ(DECODED | UNLISTED, status_after(&self->bus, 20));
+}
+
+/* The mean time to the interrupt over twenty plays of a Selcall tone. */
+static double mean_response_ms(const struct bare_bus *bus, int noise_db)
+{
+	double sum = 0;
+
+	for (int i = 0; i < 20; i++) {
+		sim_playf(CHIP, "0 0.2 tone 1000 0\n0 0.2 noise %d", noise_db);
+		sum += interrupt_ms();
+		sim_wait(CHIP, 30);
+		bare_read(bus, FLAGS, 1);
+	}
+	return sum / 20;
+}
+
+TEST_F(bench, noise_slows_selcall)
+{
+	SEND(SETUP, 1, 0x84);
+	SEND(MASK, 1, 0x08);
+	SEND(CONTROL, 1, 0x40);
+	EXPECT_TRUE(near(mean_response_ms(&self->bus, -26), 14, 0.6));
+	EXPECT_TRUE(near(mean_response_ms(&self->bus, -12), 14 * 7 / 6.0, 0.7));
+	EXPECT_TRUE(near(mean_response_ms(&self->bus, -6), 14 * 4 / 3.0, 1));
+	EXPECT_GT(mean_response_ms(&self->bus, -3), 30);
+}
+
+/* In how many of a hundred looks, 200 ms apart, slot 3 holds a tone. */
+static int percent_held(const struct bare_bus *bus, double hz, int rumble_db)
+{
+	int held = 0;
+
+	sim_playf(CHIP, "0 21 tone %.3f -20\n0 21 rumble %d", hz, rumble_db);
+	sim_sleep_ms(400);
+	for (int i = 0; i < 100; i++)
+		held += status_after(bus, 200) == (DECODED | 3);
+	return held;
+}
+
+TEST_F_TIMEOUT(bench, rumble_breaks_ctcss_up_and_blurs_the_edge_of_the_band, 200)
+{
+	double edge_hz;
+
+	SEND(SETUP, 1, 0x80);
+	SEND(RX_TONE, 2, 0x35cb);
+	SEND(CONTROL, 1, 0x40);
+	EXPECT_EQ(100, percent_held(&self->bus, 100, -26));
+	EXPECT_TRUE(near(percent_held(&self->bus, 100, -23), 50, 35));
+	EXPECT_EQ(0, percent_held(&self->bus, 100, -21));
+
+	edge_hz = 99.96 * (1 + VALUE("band_edge_ppm") / 1e6);
+	EXPECT_EQ(100, percent_held(&self->bus, edge_hz - 0.1, -60));
+	EXPECT_TRUE(near(percent_held(&self->bus, edge_hz, -26), 50, 40));
 }
 
 TEST_F(bench, fast_detect_hears_any_ctcss_and_predictive_only_its_own)

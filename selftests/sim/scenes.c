@@ -22,6 +22,7 @@ TEST_F(bench, every_kind_of_item_is_taken)
 	     "0 0 pin logic 1\r\n"
 	     "0 0.5 tone 67.125 -20.25 # another\n"
 	     "\t0.000000001 1 noise +3\n"
+	     "1 1 rumble -30\n"
 	     "1 1 nrz -12 0110\n"
 	     "1 1 ffsk 2400 0 01\n"
 	     "2 1 c4fm 0 60E0\n"

@@ -25,6 +25,7 @@
 const struct sim_syntax sim_syntax[SIM_KINDS] = {
 	[SIM_TONE] = { .name = "tone", .has_hz = true, .has_level = true },
 	[SIM_NOISE] = { .name = "noise", .has_level = true },
+	[SIM_RUMBLE] = { .name = "rumble", .has_level = true },
 	[SIM_NRZ] = { .name = "nrz", .has_level = true, .digits = 1, .radix = 2 },
 	[SIM_FFSK] = { .name = "ffsk", .has_baud = true, .has_level = true, .digits = 1,
 		       .radix = 2 },

@@ -8,6 +8,7 @@
 enum sim_kind {
 	SIM_TONE,
 	SIM_NOISE,
+	SIM_RUMBLE,
 	SIM_NRZ,
 	SIM_FFSK,
 	SIM_C4FM,
@@ -101,6 +102,7 @@ const char *sim_parse_input(enum sim_kind kind, const char *name, const char *te
 
 /* level.c: power is linear, and may be added. */
 u64 sim_level_power(int level_cdb);
+int sim_power_level(u64 power);
 int sim_microvolts_level(u32 rms_uv);
 
 #endif

@@ -124,7 +124,7 @@ static const struct sim_cbus_reg sim_cmx823_regs[] = {
  */
 #define CMX823_BAND \
 	.min_millihz = 280000, .max_millihz = 3500000, .sensitivity_cdb = -5700, \
-	.noise_rejection_cdb = SIM_TONE_MARGIN_CDB + 400, .spread_percent = 13
+	.rated_snr_cdb = -400, .spread_percent = 13
 
 static const struct sim_tone_band sim_cmx823_fast_band = {
 	CMX823_BAND,

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The CMX880's FFSK receiver. */
 
+#include "../common/noise.h"
 #include "cmx880.h"
 
 /* Only the 16th bit of a signal is promised to be right (1.7.1). */
-#define CMX880_LOCK_BITS 15
+#define CMX880_LOCK_BITS	15
+/* The bit error rates at 12 dB (1.7.1). */
+#define CMX880_1200_ERROR_PPM	250
+#define CMX880_2400_ERROR_PPM	1500
 
 void sim_cmx880_ffsk_found(struct cmx880 *cmx, enum cmx880_data modem, unsigned int type)
 {
@@ -38,6 +42,8 @@ static void sim_cmx880_ffsk_bit(struct sim_cursor *cursor, const struct sim_item
 	    item->level_cdb < ffsk->sensitivity_cdb)
 		return;
 
+	bit ^= sim_noise_flips(&cmx->chip, item->level_cdb, item->value,
+			       slow ? CMX880_1200_ERROR_PPM : CMX880_2400_ERROR_PPM);
 	if (cmx->chip.now_ns - ffsk->bit_ns > 2 * sim_cmx880_element_ns(cmx, modem))
 		ffsk->known = 0;
 	ffsk->bit_ns = cmx->chip.now_ns;

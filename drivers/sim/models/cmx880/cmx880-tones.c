@@ -296,6 +296,7 @@ void sim_cmx880_tones_init(struct cmx880 *cmx)
 		.min_millihz = 60000,
 		.max_millihz = 260000,
 		.subaudio = true,
+		.rated_snr_cdb = SIM_COMPOSITE_SNR_CDB,
 		.response_ns = 140 * NSEC_PER_MSEC,
 		.spread_percent = 10,
 	};
@@ -305,6 +306,7 @@ void sim_cmx880_tones_init(struct cmx880 *cmx)
 	sim_tone_init(&cmx->chip, &tones->ctcss);
 
 	tones->selcall_band = (struct sim_tone_band) {
+		SIM_SELCALL_IN_NOISE,
 		.min_millihz = 300000,
 		.max_millihz = 3000000,
 		.response_ns = 14 * NSEC_PER_MSEC,

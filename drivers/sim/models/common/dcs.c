@@ -4,6 +4,7 @@
 #include <linux/bitops.h>
 
 #include "dcs.h"
+#include "noise.h"
 
 #define SIM_DCS_CUTOFF_MILLIHZ	300000
 
@@ -37,7 +38,7 @@ void sim_dcs_send(struct sim_dcs_sender *sender, const struct sim_dcs_code *code
 	}
 }
 
-/* The NRZ signal, unless it is too weak or a stronger sub-audio tone drowns it. */
+/* The NRZ signal, unless it is too weak or a stronger sub-audio tone or noise drowns it. */
 static const struct sim_item *sim_dcs_signal(const struct sim_dcs_receiver *receiver)
 {
 	const struct sim_player *player = &receiver->chip->player;
@@ -45,7 +46,8 @@ static const struct sim_item *sim_dcs_signal(const struct sim_dcs_receiver *rece
 	const struct sim_item *item;
 	unsigned int i;
 
-	if (!nrz || nrz->level_cdb < receiver->sensitivity_cdb)
+	if (!nrz || nrz->level_cdb < receiver->sensitivity_cdb ||
+	    sim_noise_ratio_cdb(receiver->chip, nrz->level_cdb, true) < 0)
 		return NULL;
 	for (i = 0; i < player->active_count; i++) {
 		item = player->active[i];

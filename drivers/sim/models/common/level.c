@@ -26,10 +26,8 @@ u64 sim_level_power(int level_cdb)
 	return power;
 }
 
-int sim_microvolts_level(u32 rms_uv)
+int sim_power_level(u64 power)
 {
-	u64 power = mul_u64_u64_div_u64((u64)rms_uv * rms_uv, sim_level_power(0),
-					1000000ULL * SIM_REFERENCE_MV * SIM_REFERENCE_MV);
 	int low = SIM_FLOOR_CDB, high = SIM_CEILING_CDB, middle;
 
 	while (low < high) {
@@ -40,4 +38,12 @@ int sim_microvolts_level(u32 rms_uv)
 			high = middle;
 	}
 	return low;
+}
+
+int sim_microvolts_level(u32 rms_uv)
+{
+	u64 reference = 1000000ULL * SIM_REFERENCE_MV * SIM_REFERENCE_MV;
+
+	return sim_power_level(mul_u64_u64_div_u64((u64)rms_uv * rms_uv, sim_level_power(0),
+						   reference));
 }

@@ -3,19 +3,28 @@
 #ifndef SIM_TONE_H
 #define SIM_TONE_H
 
-#include "../../scene/scene.h"
+#include "noise.h"
 
 #define SIM_NO_TONE	(-1)
-/* How far a tone must stand above everything else in the band. */
-#define SIM_TONE_MARGIN_CDB	600
+/*
+ * The composite signal that rates both CTCSS decoders has a tone of 31 mV, and 75 mV
+ * of noise in 5 kHz. The sub-audio band's 215 Hz get 15.6 mV of that.
+ */
+#define SIM_COMPOSITE_SNR_CDB	600
+/*
+ * The FX828 and the CMX880 rate Selcall for a good signal only. They are taken to
+ * need the ratio that their CTCSS decoders do, and to slow down as the FX803 does.
+ */
+#define SIM_SELCALL_IN_NOISE	.rated_snr_cdb = SIM_COMPOSITE_SNR_CDB, .slowing_percent = 33
 
 /**
  * struct sim_tone_band - what a decoder can hear, and how soon
  * @min_millihz: the lowest tone that it hears, or is disturbed by
  * @max_millihz: the highest
  * @sensitivity_cdb: the weakest tone that it hears
- * @noise_rejection_cdb: how much less noise disturbs it than another signal does
- * @subaudio: a low-pass filter lets NRZ in, and keeps most noise and data out
+ * @rated_snr_cdb: the lowest signal-to-noise ratio at which it is dependable
+ * @slowing_percent: how much longer it takes to respond at that ratio
+ * @subaudio: a low-pass filter lets NRZ and rumble in, and keeps the speech band out
  * @response_ns: from the start of a tone to its report
  * @change_ns: the same when it directly follows another tone; 0 if no different
  * @deresponse_ns: from the end of a tone to the report of none
@@ -25,7 +34,8 @@ struct sim_tone_band {
 	u32 min_millihz;
 	u32 max_millihz;
 	int sensitivity_cdb;
-	int noise_rejection_cdb;
+	int rated_snr_cdb;
+	u32 slowing_percent;
 	bool subaudio;
 	u32 response_ns;
 	u32 change_ns;
@@ -58,6 +68,10 @@ struct sim_tone_decoder {
 	s64 due_ns;
 	s64 paused_ns;
 	bool stumbles;
+	int margin_cdb;
+	bool spoilt;
+	s32 error_ppm;
+	struct sim_timer measure;
 	struct sim_timer respond;
 	struct sim_timer lose;
 };
@@ -70,8 +84,9 @@ void sim_tone_init(struct sim_chip *chip, struct sim_tone_decoder *decoder);
  */
 void sim_tone_listen(struct sim_tone_decoder *decoder, const struct sim_tone_band *band);
 
-/* The tone that stands out in @band now, or 0. */
-u32 sim_tone_dominant(const struct sim_chip *chip, const struct sim_tone_band *band);
+/* The tone that stands out in @band now, or 0. @margin_cdb gets its margin over the noise. */
+u32 sim_tone_dominant(const struct sim_chip *chip, const struct sim_tone_band *band,
+		      int *margin_cdb);
 /* This chip's decode edge for a bandwidth code: fixed, and between the two limits. */
 u32 sim_tone_edge_ppm(const struct sim_chip *chip, unsigned int code, u32 will_ppm,
 		      u32 will_not_ppm);

@@ -4,6 +4,7 @@
  * clocked in when somebody looks or when one of them raises an interrupt.
  */
 
+#include "../common/noise.h"
 #include "fx429a.h"
 
 #define FX429A_SYNC		0xc4d7
@@ -19,6 +20,8 @@
 #define FX429A_MAX_LOCKING_BITS	16
 /* The longest gap that bit synchronization outlasts. */
 #define FX429A_FLYWHEEL_BITS	8
+/* The bit error rate at 12 dB, which is taken to be in the bit rate's bandwidth. */
+#define FX429A_ERROR_PPM	700
 
 static struct fx429a_bit *sim_fx429a_rx_slot(struct fx429a_rx *rx, unsigned int index)
 {
@@ -164,7 +167,6 @@ static void sim_fx429a_rx_expire(struct sim_timer *timer)
 /* The middle of a bit is at the input at @time_ns. */
 static void sim_fx429a_rx_hear(struct fx429a *fx, bool bit, s64 time_ns, int level_cdb)
 {
-	const struct sim_item *noise = sim_scene_find(&fx->chip, SIM_NOISE);
 	struct fx429a_rx *rx = &fx->rx;
 	s64 gap_ns = time_ns - rx->heard_ns;
 
@@ -180,8 +182,7 @@ static void sim_fx429a_rx_hear(struct fx429a *fx, bool bit, s64 time_ns, int lev
 		rx->locking_bits--;
 		bit = !bit;
 	}
-	if (noise && noise->level_cdb >= level_cdb)
-		bit = sim_random(&fx->chip) & 1;
+	bit ^= sim_noise_flips(&fx->chip, level_cdb, fx->baud, FX429A_ERROR_PPM);
 	*sim_fx429a_rx_slot(rx, rx->tail++) = (struct fx429a_bit){ time_ns + FX429A_DELAY_NS, bit };
 }
 

@@ -13,10 +13,11 @@
 
 #define FX803_WINDOW_TICKS	511
 #define FX803_SENSITIVITY_CDB	(-2000)
-#define FX803_SIGNAL_TO_NOISE_CDB 0
+#define FX803_RATED_SNR_CDB	0
 /* With the rounding of R, a good signal stays within the rated 0.5 %. */
 #define FX803_JITTER_PPM	2000
-#define FX803_NOISY_JITTER_PPM	8000
+/* What noise adds to that at the rated ratio. */
+#define FX803_NOISE_JITTER_PPM	6000
 /* A larger step spoils the measurement in progress. */
 #define FX803_STEADY_PPM	20000
 #define FX803_BLEND_ONE_IN	4
@@ -131,21 +132,29 @@ static s64 sim_fx803_complete(struct fx803 *fx, u32 millihz)
 	return div_u64((n + 1) * 1000ULL * NSEC_PER_SEC, edge_millihz);
 }
 
-/* From two thirds of the longest response time to all of it, and a third more in noise. */
+/* From two thirds of the longest response time to all of it, and at 0 dB a third more. */
 static s64 sim_fx803_response_ns(struct fx803 *fx)
 {
 	u32 cycles = sim_fx803_band_data(fx)->response_ms * (FX803_RATED_HZ / MSEC_PER_SEC);
 	u32 third_ns = sim_cycles_ns(&fx->chip, cycles / 3);
 
-	return sim_fx803_between(fx, 2 * third_ns, 3 * third_ns) + fx->counter.noisy * third_ns;
+	return sim_fx803_between(fx, 2 * third_ns, 3 * third_ns) +
+	       sim_noise_scale(third_ns, fx->counter.margin_cdb);
 }
 
 static void sim_fx803_measure_expire(struct sim_timer *timer)
 {
 	struct fx803 *fx = container_of(timer, struct fx803, counter.measure);
 	struct fx803_counter *counter = &fx->counter;
-	u32 jitter_ppm = counter->noisy ? FX803_NOISY_JITTER_PPM : FX803_JITTER_PPM;
+	u32 jitter_ppm = FX803_JITTER_PPM +
+			 sim_noise_scale(FX803_NOISE_JITTER_PPM, counter->margin_cdb);
 	s64 next_ns;
+
+	if (sim_noise_spoils(&fx->chip, counter->margin_cdb)) {
+		sim_fx803_abort(fx);
+		sim_timer_set(timer, fx->chip.now_ns + sim_fx803_window_ns(fx));
+		return;
+	}
 
 	next_ns = sim_fx803_complete(fx, counter->blend_millihz ?:
 					 sim_fx803_near(fx, counter->millihz, jitter_ppm));
@@ -216,6 +225,7 @@ static void sim_fx803_follow_input(struct fx803 *fx)
 		.min_millihz = sim_fx803_scaled_millihz(fx, sim_fx803_band_data(fx)->min_hz),
 		.max_millihz = sim_fx803_scaled_millihz(fx, sim_fx803_band_data(fx)->max_hz),
 		.sensitivity_cdb = FX803_SENSITIVITY_CDB,
+		.rated_snr_cdb = FX803_RATED_SNR_CDB,
 	};
 	u32 millihz;
 
@@ -224,10 +234,7 @@ static void sim_fx803_follow_input(struct fx803 *fx)
 		band.max_millihz *= 2;
 	}
 
-	counter->noisy = !sim_tone_dominant(&fx->chip, &band);
-	band.noise_rejection_cdb = SIM_TONE_MARGIN_CDB - FX803_SIGNAL_TO_NOISE_CDB;
-	millihz = sim_tone_dominant(&fx->chip, &band);
-
+	millihz = sim_tone_dominant(&fx->chip, &band, &counter->margin_cdb);
 	if (!sim_tone_within(millihz, counter->millihz, FX803_STEADY_PPM))
 		sim_fx803_change_tone(fx, millihz);
 	counter->millihz = millihz;

@@ -53,7 +53,7 @@ enum fx803_reading {
 struct fx803_counter {
 	enum fx803_band band;	/* FX803_NO_BAND while it is deaf */
 	u32 millihz;		/* the tone that it follows, or 0 */
-	bool noisy;
+	int margin_cdb;
 	u32 blend_millihz;	/* the next result, if it straddles two tones */
 	u32 stray_millihz;	/* the last result, if noise is about to repeat it */
 	bool notone_held;	/* the period is over, but a measurement nearly is too */

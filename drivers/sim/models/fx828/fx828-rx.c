@@ -19,7 +19,7 @@
 /* Rated to 253 Hz (1.7.1), but the tone tables (1.6.9) go on to 254.1 Hz. */
 #define FX828_SUBAUDIO_BAND \
 	.min_millihz = 60000, .max_millihz = 256000, .subaudio = true, \
-	.sensitivity_cdb = -2600, .spread_percent = 10
+	.sensitivity_cdb = -2600, .rated_snr_cdb = SIM_COMPOSITE_SNR_CDB, .spread_percent = 10
 
 static const struct sim_tone_band sim_fx828_ctcss_band = {
 	FX828_SUBAUDIO_BAND,
@@ -43,6 +43,7 @@ static const struct sim_tone_band sim_fx828_predictive_band = {
 };
 
 static const struct sim_tone_band sim_fx828_selcall_band = {
+	SIM_SELCALL_IN_NOISE,
 	.min_millihz = 625000,
 	.max_millihz = 3000000,
 	.sensitivity_cdb = -2600,

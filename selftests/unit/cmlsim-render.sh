@@ -43,6 +43,10 @@ echo '0 1 tone 1000 -6' | cmlsim render - level.wav
 check_match "-6 dB is an eighth of full scale, rms" '^RMS +amplitude: +0\.125' \
 	"$(sox level.wav -n trim 0.25 1 stat 2>&1)"
 
+echo '0 5 rumble -6' | cmlsim render - rumble.wav
+check_match "rumble lies under 300 Hz" '^RMS +amplitude: +0\.12' \
+	"$(sox rumble.wav -n sinc -t 20 -300 trim 0.25 5 stat 2>&1)"
+
 cmlsim render plain.scene plain.wav
 {
 	printf '\357\273\277# r\303\251sum\303\251\n\n'

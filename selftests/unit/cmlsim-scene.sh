@@ -68,6 +68,31 @@ check "tones of 20 ms are told apart" holds_tones short.wav 0.02 "${call[@]}"
 synth hiss.wav synth 0.9 whitenoise vol 0.4
 sox -R -m call.wav hiss.wav noisy.wav
 check "tones are found in hiss" holds_tones noisy.wav 0.1 "${call[@]}"
+
+# ratio_is DB KIND NOISE: the scene on standard input has that signal-to-noise ratio, to 1 dB.
+ratio_is()
+{
+	awk -v wanted="$1" -v kind="$2" -v noise="$3" '
+		$3 == kind { level = $5; end = $1 + $2; time += $2 }
+		$3 == noise && $1 < end - 0.001 { sum += $2 * 10 ^ (($4 - level) / 10) }
+		END { print db = 10 * log(time / sum) / log(10); exit (db - wanted) ^ 2 > 1 }'
+}
+
+# in_hiss FILE LEVEL: the scene of that file under sox's white noise, whose rms is 0.577 LEVEL.
+in_hiss()
+{
+	sox -R -V1 "$1" -r 16000 signal.wav && sox -R signal.wav white.wav synth whitenoise vol "$2" &&
+		sox -R -m signal.wav white.wav mixed.wav && cmlsim scene mixed.wav
+}
+
+# The tones have 0.212 rms. Of the noise's 8000 Hz, the speech band has 5750 and the sub-audio 215.
+check "the noise under tones is measured" ratio_is 6.7 tone noise < <(in_hiss call.wav 0.2)
+check "so is weaker noise" ratio_is 20.7 tone noise < <(in_hiss call.wav 0.04)
+synth low.wav synth 6 sine 100 vol 0.03
+check "noise under a sub-audio tone is rumble" ratio_is 9 tone rumble < <(in_hiss low.wav 0.08)
+synth square.wav synth 0.5 sine 700 vol 0.9 overdrive 10
+check_equal "a tone's own harmonics are no noise" tone \
+	"$(cmlsim scene square.wav | awk '$3 == "tone" || $4 > -20 { print $3 }')"
 check_equal "hiss alone is only noise" noise "$(cmlsim scene hiss.wav | cut -d' ' -f3 | sort -u)"
 
 sox -R call.wav -r 8000 -e u-law phone.wav
@@ -113,6 +138,16 @@ for baud in 1200 2400; do
 	printf %s "$text" | minimodem --tx -f modem.wav -M 1200 -S $((1200 + baud / 2)) $baud
 	check_match "minimodem's FFSK at $baud baud is read" "$(framed "$text")" \
 		"$(cmlsim scene modem.wav | grep " ffsk $baud " | data ffsk)"
+	sox -R -V1 modem.wav pre-emphasised.wav highpass -1 8000 lowpass 3000 norm -6
+	sox -R -V1 modem.wav de-emphasised.wav vol 0.5 lowpass -1 212 highpass 300 norm -6
+	for form in pre-emphasised de-emphasised; do
+		check_match "and so it is when $form" "^ffsk $baud [01]*$(framed "$text")[01]*\$" \
+			"$(cmlsim scene $form.wav | awk '$3 == "ffsk" { rates[$4]; bits = bits $6 }
+				END { for (rate in rates) print "ffsk", rate, bits }' | xargs)"
+	done
+	sox -R -V1 modem.wav weak.wav repeat 4 norm -10.46
+	check "the noise under it is measured in 5 kHz" ratio_is 10.4 ffsk noise \
+		< <(in_hiss weak.wav 0.14)
 done
 
 symbols=$(awk 'BEGIN {

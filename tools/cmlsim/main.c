@@ -48,8 +48,8 @@ static const char help[] =
 	"\n"
 	"A file named - is standard input or output. A scene has one item a line,\n"
 	"START LENGTH KIND ARGS..., in seconds and in dB against 308 mV rms:\n"
-	"  tone HZ DB | noise DB | nrz DB BITS | ffsk BAUD DB BITS | c4fm DB HEX\n"
-	"  cqpsk DB DIGITS | pcm HEX | volts comp|rssi MV | pin cos|logic|ptt 0|1\n";
+	"  tone HZ DB | noise DB | rumble DB | nrz DB BITS | ffsk BAUD DB BITS\n"
+	"  c4fm DB HEX | cqpsk DB DIGITS | pcm HEX | volts comp|rssi MV | pin cos|logic|ptt 0|1\n";
 
 static const struct option long_options[] = {
 	{ "output", required_argument, NULL, 'o' },

@@ -98,11 +98,12 @@ static void draw_ffsk(struct canvas *cv, const struct item *item)
 	}
 }
 
-/* Hiss from 300 to 3000 Hz, the same on every run. */
-static void draw_noise(struct canvas *cv, const struct item *item)
+/* Noise in a band, the same on every run. It is made at @rate_hz, which suits that band. */
+static void draw_noise(struct canvas *cv, const struct item *item, double low_hz, double high_hz,
+		       double rate_hz)
 {
-	struct signal white = { .count = lround(item_length_s(item) * PCM_RATE_HZ) + NOISE_TAPS,
-				.rate_hz = PCM_RATE_HZ }, hiss;
+	struct signal white = { .count = lround(item_length_s(item) * rate_hz) + NOISE_TAPS,
+				.rate_hz = rate_hz }, hiss;
 	long from = sample_from(cv, item_start_s(item));
 	long count = sample_from(cv, item_end_s(item)) - from;
 	float taps[NOISE_TAPS];
@@ -116,12 +117,12 @@ static void draw_noise(struct canvas *cv, const struct item *item)
 	for (int i = 0; i < NOISE_TAPS; i++) {
 		double half = NOISE_TAPS / 2.0;
 
-		taps[i] = (float)(lowpass_tap(i - half, 3000.0 / PCM_RATE_HZ, half) -
-				  lowpass_tap(i - half, 340.0 / PCM_RATE_HZ, half));
+		taps[i] = (float)(lowpass_tap(i - half, high_hz / rate_hz, half) -
+				  lowpass_tap(i - half, low_hz / rate_hz, half));
 	}
 	for (long n = 0; n < white.count; n++)
 		white.x[n] = filter_at(&white, n, taps, NOISE_TAPS);
-	hiss = resample(&white, cv->out.rate_hz, 3200, 4400);
+	hiss = resample(&white, cv->out.rate_hz, 0.4 * rate_hz, 0.55 * rate_hz);
 	gain = db_to_rms(item->db) / sqrt(mean_power(&hiss, 0, count) + NO_POWER);
 	for (long n = 0; n < count; n++)
 		cv->out.x[from + n] += (float)gain * sample_at(&hiss, n);
@@ -203,7 +204,10 @@ static void draw_scene(struct canvas *cv, const struct scene *scene)
 			draw_tone(cv, it);
 			break;
 		case KIND_NOISE:
-			draw_noise(cv, it);
+			draw_noise(cv, it, 340, 3000, PCM_RATE_HZ);
+			break;
+		case KIND_RUMBLE:
+			draw_noise(cv, it, 55, 270, 1000);
 			break;
 		case KIND_FFSK:
 			draw_ffsk(cv, it);

@@ -50,8 +50,7 @@ void analyse(struct audio_file file, const struct analysis *how, struct scene *s
 	if (how->kinds & KIND_BIT(KIND_FFSK)) {
 		struct signal high = without_sub_audio(&audio, &sub);
 
-		find_ffsk(&high, 1200, scene);
-		find_ffsk(&high, 2400, scene);
+		find_ffsk(&high, scene);
 		free(high.x);
 	}
 	if (how->kinds & KIND_BIT(KIND_C4FM))

@@ -45,7 +45,7 @@ void analyse(struct audio_file file, const struct analysis *how, struct scene *s
 struct signal audio_load(struct audio_file file, const struct analysis *how);
 void find_nrz(const struct signal *sub, struct scene *scene);
 void find_sub_tones(const struct signal *sub, struct signal *audio, struct scene *scene);
-void find_ffsk(const struct signal *audio, int baud, struct scene *scene);
+void find_ffsk(const struct signal *audio, struct scene *scene);
 void find_c4fm(const struct signal *audio, struct scene *scene);
 void find_audio_tones(const struct signal *audio, struct scene *scene);
 double loudest_db(const struct signal *audio);

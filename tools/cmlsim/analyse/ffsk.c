@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "analyse.h"
 #include "clock.h"
+#include "ffsk.h"
 
 #define OVERSAMPLE	4	/* baseband samples for each bit */
 #define FILTER_BITS	6
@@ -24,6 +24,10 @@
 #define MAX_PAD		8
 #define BEAT_LAGS	(48L * OVERSAMPLE)
 #define MAX_BEAT	0.3
+#define NOISE_BITS	256	/* noise is measured over up to this many */
+#define NOISE_BAUDS	1.1	/* the filter's noise bandwidth, against the baud rate */
+#define NOISE_HZ	5000	/* the bandwidth in which a scene gives noise */
+#define CLEAN_RATIO	100	/* at 20 dB, no chip gets a bit in 10^8 wrong */
 
 /* Passes the positive frequencies around the carrier, without shifting them down. */
 struct filter {
@@ -242,9 +246,60 @@ static bool beats(const struct baseband *bb, const struct strobes *clock, struct
 	return most - least > MAX_BEAT * mean * mean;
 }
 
-void find_ffsk(const struct signal *audio, int baud, struct scene *scene)
+/*
+ * The ratio of noise to signal in the filter. The filter and the channel ripple
+ * the envelope too, but alike wherever a bit has the same neighbours.
+ */
+static double noise_ratio(const struct baseband *bb, const struct strobes *clock, const char *bits,
+			  long from, long to)
 {
-	struct item like = { .kind = KIND_FFSK, .value = baud };
+	const struct signal envelope = { .x = bb->power, .count = bb->re.count };
+	double last[8] = { 0 }, noise = 0, total = NO_POWER;
+
+	for (long k = from; k < to; k++) {
+		int pattern = (bits[k - 1] & 1) << 2 | (bits[k] & 1) << 1 | (bits[k + 1] & 1);
+		double size = sqrt(fmax(interpolate(&envelope, clock->at[k]), NO_POWER));
+
+		if (last[pattern]) {
+			noise += (size - last[pattern]) * (size - last[pattern]);
+			total += size * size;
+		}
+		last[pattern] = size;
+	}
+	return noise / fmax(total - noise, total / 4);
+}
+
+/* Add the white noise that would spoil a run's bits as much as its own noise does. */
+static void add_noise(const struct baseband *bb, const struct strobes *clock, const char *bits,
+		      struct run run, struct burst *burst)
+{
+	long first = run.from + MAX_PAD, count = run.to - MAX_PAD - first;
+	long parts = (count + NOISE_BITS - 1) / NOISE_BITS;
+	double db = burst->items.items[0].db, from_s = burst->start_s;
+
+	for (long i = 0; i < parts; i++) {
+		long from = first + (long)((int64_t)count * i / parts);
+		long to = first + (long)((int64_t)count * (i + 1) / parts);
+		double to_s = i + 1 == parts ? burst->end_s :
+					       round(clock->at[to] / clock->rate_hz * 1e4) / 1e4;
+		double ratio = noise_ratio(bb, clock, bits, from, to);
+
+		if (ratio * CLEAN_RATIO > 1) {
+			struct item *item = scene_add(&burst->items, KIND_NOISE, from_s, to_s);
+
+			item->db = db + 10 * log10(ratio * NOISE_HZ / NOISE_BAUDS / burst->baud);
+			item->under = true;
+		}
+		from_s = to_s;
+	}
+}
+
+/* Add the bursts in @audio to @bursts, as copies of @like. Their levels are those in @level. */
+void read_ffsk(const struct signal *audio, const struct signal *level, const struct burst *like,
+	       struct bursts *bursts)
+{
+	int baud = like->baud;
+	struct item item = { .kind = KIND_FFSK, .value = baud };
 	struct run run = { 0 };
 	struct strobes clock;
 	struct baseband bb;
@@ -267,15 +322,24 @@ void find_ffsk(const struct signal *audio, int baud, struct scene *scene)
 		bits[i] = interpolate(&bb.im, clock.at[i]) < 0 ? '1' : '0';
 	}
 	while (next_run(scores, clock.count, MIN_SUM, MAX_DIP, &run)) {
+		struct burst burst = *like;
+
 		if (!is_data(bits, scores, run) || beats(&bb, &clock, run))
 			continue;
+		for (long i = run.from; i < run.to; i++)
+			burst.merit_s += scores[i] / (double)baud;
 		run = settle_ends(audio, &clock, run, earliest);
 		read_bits(audio, &filter, &clock, run, bits);
 		if (!is_data(bits, scores, run))
 			continue;
 		earliest = run.to;
-		like.db = power_to_db(bit_power(audio, &clock, run.from, run.to));
-		add_symbols(scene, &like, &clock, run, bits + run.from);
+		item.db = power_to_db(bit_power(level, &clock, run.from, run.to));
+		add_symbols(&burst.items, &item, &clock, run, bits + run.from);
+		burst.start_s = item_start_s(burst.items.items);
+		burst.end_s = item_end_s(&burst.items.items[burst.items.count - 1]);
+		add_noise(&bb, &clock, bits, run, &burst);
+		bursts->list = grow(bursts->list, bursts->count, sizeof(burst));
+		bursts->list[bursts->count++] = burst;
 	}
 	free(bits);
 	free(scores);

@@ -28,6 +28,8 @@ static struct known *map_known(const struct scene *scene, long hops)
 		bool data = it->kind == KIND_FFSK || it->kind == KIND_C4FM;
 		long margin = data ? 0 : HOPS_PER_WINDOW;
 
+		if (it->kind == KIND_NOISE || it->kind == KIND_RUMBLE)
+			continue;
 		for (long i = lmax(lround(item_start_s(it) / HOP_S) - margin, 0);
 		     i < lmin(lround(item_end_s(it) / HOP_S) + 1 + margin, hops); i++) {
 			if (data)
@@ -96,6 +98,7 @@ void find_audio_tones(const struct signal *audio, struct scene *scene)
 		.min_snr = 9,
 		.min_length = AUDIO_RATE_HZ * 15 / 1000,
 		.min_power = db_to_power(SILENCE_DB),
+		.noise = KIND_NOISE,
 	};
 	long hops = audio->count / HOP + 1;
 	struct known *map = map_known(scene, hops);
@@ -104,16 +107,11 @@ void find_audio_tones(const struct signal *audio, struct scene *scene)
 	struct tones tones = find_tones(audio, &band, power);
 
 	drop_speech(audio, &tones);
+	for (struct tone *t = tones.list; t < tones.list + tones.count; t++)
+		t->dropped = explained(t, map, hops);
+	tones_tidy(&tones);
 	for (const struct tone *t = tones.list; t < tones.list + tones.count; t++) {
-		struct item *item;
-
-		if (explained(t, map, hops))
-			continue;
-		item = scene_add(scene, KIND_TONE,
-				 round((double)t->from / AUDIO_RATE_HZ * 1e4) / 1e4,
-				 round((double)t->to / AUDIO_RATE_HZ * 1e4) / 1e4);
-		item->value = t->hz;
-		item->db = power_to_db(t->power);
+		add_tone(audio, &band, &tones, t, scene);
 		take(taken, hops, t->from / HOP, t->to / HOP);
 	}
 	for (long i = 0; i < hops; i++) {

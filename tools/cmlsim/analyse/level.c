@@ -39,7 +39,8 @@ static double signalling_db(const struct scene *scene, double above_db)
 	for (const struct item *it = scene->items; it < scene->items + scene->count; it++) {
 		double weight_s = item_length_s(it);
 
-		if (it->kind == KIND_NOISE || is_sub_audio(it) || it->db < above_db)
+		if (it->kind == KIND_NOISE || it->kind == KIND_RUMBLE || is_sub_audio(it) ||
+		    it->db < above_db)
 			continue;
 		/* Short tones count for less, as speech is full of them. */
 		if (it->kind == KIND_TONE)
@@ -69,7 +70,8 @@ static double sub_audio_lift_db(const struct scene *scene, double gain_db)
 /* Scale the items, drop those that no chip would hear, and return the gain in dB. */
 double set_levels(double peak_db, const struct analysis *how, struct scene *scene)
 {
-	double gain_db = how->gain_db, lift_db = 0;
+	double gain_db = how->gain_db, lift_db = 0, change_db = 0;
+	bool heard = false;
 	size_t kept = 0;
 
 	if (!how->fixed_gain) {
@@ -80,14 +82,19 @@ double set_levels(double peak_db, const struct analysis *how, struct scene *scen
 		lift_db = sub_audio_lift_db(scene, gain_db);
 	}
 	for (struct item *it = scene->items; it < scene->items + scene->count; it++) {
-		if (it->db < SILENCE_DB || it->db + gain_db < FLOOR_DB) {
+		double db = it->db + gain_db;
+
+		if (!it->under) {
+			heard = it->db >= SILENCE_DB && db >= FLOOR_DB;
+			if (is_sub_audio(it) && db > HUM_DB)
+				db += fmin(lift_db, fmax(SUB_NRZ_DB - db, 0));
+			change_db = fmin(db, how->fixed_gain ? 60 : MAX_DB) - it->db;
+		}
+		if (!heard) {
 			free(it->text);
 			continue;
 		}
-		it->db += gain_db;
-		if (is_sub_audio(it) && it->db > HUM_DB)
-			it->db += fmin(lift_db, fmax(SUB_NRZ_DB - it->db, 0));
-		it->db = round(10 * fmin(it->db, how->fixed_gain ? 60 : MAX_DB)) / 10;
+		it->db = round(10 * fmin(it->db + change_db, 60)) / 10;
 		scene->items[kept++] = *it;
 	}
 	scene->count = kept;

@@ -140,7 +140,7 @@ void find_sub_tones(const struct signal *sub, struct signal *audio, struct scene
 	const struct band slow = {
 		.window = LONG_WINDOW, .low_hz = LOW_HZ, .high_hz = HIGH_HZ,
 		.peaks = MAX_PEAKS, .min_peak = 0.05, .min_purity = 0.015, .min_snr = 16,
-		.min_length = SUB_RATE_HZ / 2, .min_power = 0.001,
+		.min_length = SUB_RATE_HZ / 2, .min_power = 0.001, .noise = KIND_RUMBLE,
 	};
 	const struct band fast = {
 		.window = SHORT_WINDOW, .low_hz = LOW_HZ, .high_hz = HIGH_HZ,
@@ -161,12 +161,7 @@ void find_sub_tones(const struct signal *sub, struct signal *audio, struct scene
 	drop_impostors(sub, audio, scene, &bursts);
 	add_bursts(&tones, &bursts);
 	for (const struct tone *t = tones.list; t < tones.list + tones.count; t++) {
-		struct item *item = scene_add(scene, KIND_TONE,
-					      round((double)t->from / SUB_RATE_HZ * 1e3) / 1e3,
-					      round((double)t->to / SUB_RATE_HZ * 1e3) / 1e3);
-
-		item->value = t->hz;
-		item->db = power_to_db(t->power);
+		add_tone(sub, &slow, &tones, t, scene);
 		cancel(sub, t, audio);
 	}
 	free(tones.list);

@@ -3,6 +3,7 @@
 #define CMLSIM_TONE_H
 
 #include "../common/dsp.h"
+#include "../common/scene.h"
 
 #define HOPS_PER_WINDOW	8
 #define MAX_PEAKS	6
@@ -19,6 +20,7 @@
  *	longer ones need less
  * @min_length: the shortest tone, in samples
  * @min_power: the weakest
+ * @noise: the kind of item for the noise in this band
  */
 struct band {
 	long window;
@@ -30,6 +32,7 @@ struct band {
 	double min_snr;
 	long min_length;
 	double min_power;
+	enum kind noise;
 };
 
 /* A steady sine from sample @from up to @to. @purity and @snr are as in struct band. */
@@ -70,5 +73,7 @@ void tone_measure(const struct signal *sig, long window, struct tone *tone);
 struct tones trace_ridges(const struct signal *sig, const struct band *band, float *band_power);
 struct tones find_tones(const struct signal *sig, const struct band *band, float *band_power);
 void drop_speech(const struct signal *sig, struct tones *tones);
+void add_tone(const struct signal *sig, const struct band *band, const struct tones *tones,
+	      const struct tone *tone, struct scene *scene);
 
 #endif

@@ -38,6 +38,7 @@ static const struct syntax {
 } syntaxes[KIND_COUNT] = {
 	[KIND_TONE] = { "tone", "HZ DB", NULL, "frequency", 1, 100000, true, NULL, 0 },
 	[KIND_NOISE] = { "noise", "DB", NULL, NULL, 0, 0, true, NULL, 0 },
+	[KIND_RUMBLE] = { "rumble", "DB", NULL, NULL, 0, 0, true, NULL, 0 },
 	[KIND_NRZ] = { "nrz", "DB BITS", NULL, NULL, 0, 0, true, "01", 1 },
 	[KIND_FFSK] = { "ffsk", "BAUD DB BITS", NULL, "baud rate", 1200, 2400, true, "01", 1 },
 	[KIND_C4FM] = { "c4fm", "DB HEX", NULL, NULL, 0, 0, true, HEX_DIGITS, 2 },
@@ -96,6 +97,18 @@ struct item *scene_add(struct scene *scene, enum kind kind, double start_s, doub
 		.order = scene->count,
 	};
 	return &scene->items[scene->count++];
+}
+
+/* Take over all the items of @from, which is left empty. */
+void scene_move(struct scene *scene, struct scene *from)
+{
+	for (size_t i = 0; i < from->count; i++) {
+		struct item *item = scene_add(scene, from->items[i].kind, 0, 0);
+
+		from->items[i].order = item->order;
+		*item = from->items[i];
+	}
+	from->count = 0;
 }
 
 static int by_start(const void *left, const void *right)
@@ -204,7 +217,7 @@ static void parse_line(struct scene *scene, struct cursor *at)
 
 	if (item.kind == KIND_COUNT)
 		die("%s:%lu: unknown kind '%.40s' (one of: %s)", at->file, at->line, name,
-		    "tone noise nrz ffsk c4fm cqpsk pcm volts pin");
+		    "tone noise rumble nrz ffsk c4fm cqpsk pcm volts pin");
 	at->kind = &syntaxes[item.kind];
 	if (at->kind->inputs && length_s != 0)
 		die("%s:%lu: a %s item holds until the next one, so its length must be 0",

@@ -14,6 +14,7 @@
 enum kind {
 	KIND_TONE,
 	KIND_NOISE,
+	KIND_RUMBLE,
 	KIND_NRZ,
 	KIND_FFSK,
 	KIND_C4FM,
@@ -32,6 +33,7 @@ enum kind {
  * @value: a tone's hertz, FFSK's baud rate, millivolts or a pin's state
  * @db: level against 308 mV rms
  * @text: the digits of bits, symbols or samples, or an input's name; owned
+ * @under: it is the noise under the signal before it, and is scaled with that
  * @order: keeps items that start together in the order in which they came
  */
 struct item {
@@ -41,6 +43,7 @@ struct item {
 	double value;
 	double db;
 	char *text;
+	bool under;
 	size_t order;
 };
 
@@ -69,6 +72,7 @@ size_t item_symbols(const struct item *item);
 int item_symbol(const struct item *item, size_t index);
 
 struct item *scene_add(struct scene *scene, enum kind kind, double start_s, double end_s);
+void scene_move(struct scene *scene, struct scene *from);
 void scene_sort(struct scene *scene);
 void scene_free(struct scene *scene);
 bool scene_is_text(const char *data, size_t len);

@@ -24,7 +24,7 @@ tool_files = $(filter $(subst *,%,$1),$(TOOL_FILES))
 
 SCRIPT_PAIRS = $(call into,$(LIBEXECDIR)/cml-radio,$(call tool_files,*/await-settings))
 PROGRAM_PAIRS = $(call into,$(BINDIR),$(BUILD)/host/bin/cmlctl) $(SCRIPT_PAIRS)
-UNIT_PAIRS = $(call into,$(UNITDIR),$(call tool_files,*.service))
+UNIT_PAIRS = $(call into,$(UNITDIR),$(call tool_files,*.service *.timer))
 DATA_PAIRS = $(BUILD)/host/lib/$(SONAME):$(LIBDIR)/$(SONAME) \
 	$(call into,$(LIBDIR)/pkgconfig,$(BUILD)/host/lib/libcmlradio.pc) \
 	$(call into,$(INCLUDEDIR),$(wildcard tools/lib/include/*.h)) \

@@ -238,6 +238,7 @@ TEST_F(modem, a_frame_is_whole_or_says_that_it_is_not)
 	EXPECT_GT(whole, 8);
 	EXPECT_GT(lost, 8);
 	EXPECT_EQ(lost, radio_stats(self->fd).rx_overruns);
+	EXPECT_LT(lost, radio_stats(self->fd).late_words);
 }
 
 TEST_F(modem, an_overrun_spoils_only_its_codeword)

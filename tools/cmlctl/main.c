@@ -24,6 +24,7 @@ static const struct command *const commands[] = {
 	&align_command,
 	&data_command,
 	&svxlink_command,
+	&metrics_command,
 	&sets_command,
 	&regs_command,
 	&reset_command,

@@ -53,6 +53,7 @@ extern const struct command key_command;
 extern const struct command align_command;
 extern const struct command data_command;
 extern const struct command svxlink_command;
+extern const struct command metrics_command;
 extern const struct command sets_command;
 extern const struct command regs_command;
 extern const struct command reset_command;

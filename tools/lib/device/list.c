@@ -90,6 +90,32 @@ const char *cmlradio_list_label(const struct cmlradio_list *list, size_t index)
 	return index < list->count ? list->entries[index].label : NULL;
 }
 
+int cmlradio_list_counter(const struct cmlradio_list *list, size_t index, const char *name,
+			  uint64_t *value)
+{
+	const char *device = cmlradio_list_name(list, index);
+	char path[PATH_MAX], text[32];
+	struct entry entry;
+	int err;
+
+	if (!device)
+		return cml_fail(EINVAL, "the list has no device %zu", index);
+
+	snprintf(path, sizeof(path), CML_CLASS_DIR "/%s/statistics/%.60s", device, name);
+	if (!cml_read_file(path, text, sizeof(text))) {
+		*value = strtoull(text, NULL, 10);
+		return 0;
+	}
+
+	err = errno;
+	if (read_entry(&entry, device))
+		return cml_fail(ENODEV, "%s has gone", device);
+	if (err == ENOENT)
+		return cml_fail(err, "the driver of %s has no counter '%.60s'; it may be too old",
+				device, name);
+	return cml_fail(err, "cannot read %s: %s", path, strerror(err));
+}
+
 /* The ways in which a name can fit a device, from the weakest up. */
 enum fit { FIT_NONE, FIT_ANY, FIT_CHIP, FIT_LOOSE_LABEL, FIT_LABEL, FIT_NODE };
 

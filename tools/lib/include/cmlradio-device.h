@@ -78,6 +78,21 @@ const char *cmlradio_list_chip(const struct cmlradio_list *list, size_t index);
  */
 const char *cmlradio_list_label(const struct cmlradio_list *list, size_t index);
 
+/**
+ * cmlradio_list_counter() - read one of a listed device's counters, from sysfs
+ * @list: the list
+ * @index: from 0
+ * @name: a member of &struct cmlradio_stats other than ``own_events_lost``
+ * @value: out: its value now
+ *
+ * Unlike cmlradio_device_get_stats(), this needs no permission.
+ *
+ * Return: 0, or -1: EINVAL past the end, ENODEV if the device has gone, ENOENT if its
+ * driver has no such counter, or an error from reading sysfs.
+ */
+int cmlradio_list_counter(const struct cmlradio_list *list, size_t index, const char *name,
+			  uint64_t *value);
+
 /* For cmlradio_device_open(). */
 #define CMLRADIO_OPEN_WRITE	0x1U
 #define CMLRADIO_OPEN_NONBLOCK	0x2U

@@ -17,15 +17,18 @@ LINT_OBJECTS := $(patsubst %.c,%.o,$(filter drivers/%.c,$(LINT_C)))
 LINT_USER := $(filter-out $(LINT_KERNEL),$(LINT_C))
 LINT_SHELL := $(sort $(filter %.sh %.bash,$(LINT_FILES)) \
 	$(shell awk 'FNR == 1 && /^.!.*sh$$/ { print FILENAME } { nextfile }' $(LINT_FILES)))
+LINT_PYTHON := $(filter %.py,$(LINT_FILES))
 
 lint-files: lint-spdx $(call stamps,checkpatch,$(LINT_C)) $(call stamps,shellcheck,$(LINT_SHELL)) \
 	$(if $(LINT_OBJECTS),lint-modules) $(call stamps,kernel-doc,$(filter %.h,$(LINT_KERNEL))) \
+	$(call stamps,flake8,$(LINT_PYTHON)) \
+	$(if $(filter-out selftests/%,$(LINT_PYTHON)),$(LINT)/mypy) \
 	$(call stamps,tidy,$(filter %.c,$(LINT_USER))) \
 	$(call stamps,schema,$(filter dt-bindings/%.yaml,$(LINT_FILES)))
 
 lint-spdx:
 	@! grep -L SPDX-License-Identifier: /dev/null $(filter-out selftests/vectors/% \
-		tools/lab/guest/etc/% Documentation/ABI/% %.png %.svg,$(LINT_FILES)) | \
+		tools/lab/guest/etc/% Documentation/ABI/% %.png %.pyc %.svg,$(LINT_FILES)) | \
 		sed -n '2,$$s/$$/: no SPDX line/p' | grep .
 
 # These are about the kernel's own types and helpers, which user space lacks.
@@ -48,6 +51,15 @@ $(LINT)/%.checkpatch: %
 
 $(LINT)/%.shellcheck: % $(wildcard tools/lab/*.sh selftests/lib/*.sh)
 	$(Q)shellcheck -x -f gcc $<
+	$(passed)
+
+# Debian's Python, whatever else is on the path.
+$(LINT)/%.flake8: %
+	$(Q)/usr/bin/python3 -m flake8 $<
+	$(passed)
+
+$(LINT)/mypy: pyproject.toml $(wildcard tools/python/*/*.py Documentation/setup/recipes/*.py)
+	$(Q)/usr/bin/python3 -m mypy --no-error-summary --cache-dir $(LINT)/mypy-cache $(filter %.py,$^)
 	$(passed)
 
 $(LINT)/%.kernel-doc: %

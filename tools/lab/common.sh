@@ -70,6 +70,14 @@ fetch_guest()
 		die "cannot get the guest's libraries"
 }
 
+# Gets all that building 32-bit programs takes, and sets armhf_sysroot.
+fetch_armhf()
+{
+	"$LAB/need" armhf || exit
+	armhf_sysroot=$("$LAB/fetch" armhf-root libc6-dev libgpiod-dev libinih-dev libjson-c-dev \
+		libmosquitto-dev libncurses-dev) || die "cannot get the 32-bit libraries"
+}
+
 # top_make with the rules of mk/lab.mk, after fetch_guest.
 guest_make()
 {

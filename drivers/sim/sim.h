@@ -120,6 +120,8 @@ struct sim_spi_byte {
  * @clear: optional; clear the model's own counters, or its own faults
  * @lines_sampled: optional; the host reads such a line. chip->now_ns may be stale.
  * @show_status: print the model's own KEY=VALUE lines
+ * @status_from_copy: @show_status needs nothing outside the model's state. It is
+ *	given a copy of that, without the lock, and so holds up no interrupt.
  * @show_registers: print the "registers" file
  *
  * @init runs in process context before anything else can reach the chip. All
@@ -142,6 +144,7 @@ struct sim_model {
 	void (*clear)(struct sim_chip *chip, bool counters, bool faults);
 	void (*lines_sampled)(struct sim_chip *chip, u64 lines);
 	void (*show_status)(struct sim_chip *chip, struct seq_file *s);
+	bool status_from_copy;
 	void (*show_registers)(struct sim_chip *chip, struct seq_file *s);
 };
 
@@ -241,6 +244,8 @@ struct sim_counters {
 	u64 interrupts;
 	u64 timer_events;
 	u64 ptt_keyups;
+	u64 stalls;
+	s64 stall_ns;
 	char last_violation[SIM_TEXT_BYTES];
 };
 
@@ -305,6 +310,22 @@ struct sim_lines {
 	struct irq_work *irq_work;	/* the GPIO controller's, while it is bound */
 };
 
+struct sim_stall_plan {
+	u32 length_us;
+	u32 every_us;			/* 0 if it does not repeat */
+	bool random;
+};
+
+struct sim_stall {
+	struct sim_stall_plan initial;	/* from the module's parameter */
+	struct sim_stall_plan plan;
+	bool commanded;			/* a command has replaced @initial */
+	s64 due_ns;
+	struct rnd_state random;
+	struct hrtimer timer;
+	struct irq_work work;
+};
+
 struct sim_board {
 	struct device *dev;
 	struct dentry *debugfs;
@@ -314,12 +335,13 @@ struct sim_board {
 	struct sim_pi_spi *pi_spi;	/* that Pi's SPI0 */
 
 	/*
-	 * Protects @lines and the state of every chip. Chips share lines, so
+	 * Protects @lines, @stall and every chip's state. Chips share lines, so
 	 * one lock leaves no order to get wrong. It nests inside the lock of
 	 * an interrupt descriptor, and so is never held to deliver one.
 	 */
 	raw_spinlock_t lock;
 	struct sim_lines lines;
+	struct sim_stall stall;
 };
 
 /* reading.c */
@@ -403,6 +425,12 @@ void *sim_devm_vmalloc(struct device *dev, size_t count, size_t size);
 /* spin.c */
 void sim_spin_until(s64 end_ns);
 void sim_spend_reads(const struct sim_board *board, unsigned int count);
+
+/* stall.c: all but the first run under sim_chip_lock(). */
+int sim_stall_init(struct sim_board *board, u32 seed);
+int sim_do_stall(struct sim_chip *chip, char **args);
+int sim_do_stall_at(struct sim_chip *chip, char **args);
+void sim_stall_restore(struct sim_chip *chip);
 
 /* pi-spi.c */
 int sim_pi_spi_init(struct sim_board *board);

@@ -241,6 +241,10 @@ static int sim_board_probe(struct platform_device *pdev)
 	if (err)
 		return err;
 
+	err = sim_stall_init(board, seed);
+	if (err)
+		return err;
+
 	board->debugfs = debugfs_create_dir("cml-sim", NULL);
 	err = devm_add_action_or_reset(dev, sim_remove_debugfs, board->debugfs);
 	if (err)

@@ -11,7 +11,7 @@
 #include "../sim.h"
 
 #define SIM_COMMAND_BYTES	80
-#define SIM_COMMAND_ARGS	2
+#define SIM_COMMAND_ARGS	3
 #define SIM_STORM_DEFAULT_HZ	10000
 #define SIM_STORM_MAX_HZ	100000
 #define SIM_VDD_MIN_MV		1000
@@ -92,6 +92,7 @@ static int sim_do_clear(struct sim_chip *chip, char **args)
 		chip->faults.needs_mode_3 = false;
 		chip->faults.miso_stuck = false;
 		sim_set_irq_fault(chip, SIM_IRQ_OK);
+		sim_stall_restore(chip);
 	}
 	if (chip->model->clear)
 		chip->model->clear(chip, counters, faults);
@@ -264,6 +265,8 @@ static const struct sim_command {
 	{ "miso", 1, 1, sim_do_miso },
 	{ "irq", 1, 2, sim_do_irq },
 	{ "brownout", 1, 1, sim_do_brownout },
+	{ "stall", 1, 3, sim_do_stall },
+	{ "stall-at", 2, 2, sim_do_stall_at },
 };
 
 static int sim_do_play(struct sim_chip *chip, char **args)

@@ -29,6 +29,7 @@ static void sim_show_counters(struct seq_file *s, const struct sim_counters *cou
 			   counters->violations[kind]);
 	seq_printf(s, "last_violation=%s\nmissed_deadlines=%llu\ntimer_events=%llu\n",
 		   counters->last_violation, counters->missed_deadlines, counters->timer_events);
+	seq_printf(s, "stalls=%llu\nstall_ns=%lld\n", counters->stalls, counters->stall_ns);
 }
 
 static void sim_show_frame(struct seq_file *s, const struct sim_chip *chip)
@@ -53,21 +54,26 @@ static void sim_show_frame(struct seq_file *s, const struct sim_chip *chip)
 static int sim_status_show(struct seq_file *s, void *unused)
 {
 	struct sim_chip *chip = s->private;
+	const struct sim_model *model = chip->model;
+	size_t size = model->status_from_copy ? model->size : sizeof(*chip);
 	struct sim_chip *copy;
 	unsigned long flags;
 
-	copy = kmalloc(sizeof(*copy), GFP_KERNEL);
+	copy = kmalloc(size, GFP_KERNEL);
 	if (!copy)
 		return -ENOMEM;
 
 	/* Most is printed from a copy, so that looking does not hold up interrupts. */
 	mutex_lock(&chip->player.load_lock);
 	flags = sim_chip_lock(chip);
-	memcpy(copy, chip, sizeof(*copy));
-	chip->model->show_status(chip, s);
+	memcpy(copy, chip, size);
+	if (!model->status_from_copy)
+		model->show_status(chip, s);
 	sim_chip_unlock(chip, flags);
 	mutex_unlock(&chip->player.load_lock);
 
+	if (model->status_from_copy)
+		model->show_status(copy, s);
 	sim_show_frame(s, copy);
 	kfree(copy);
 	return 0;

@@ -18,6 +18,7 @@
 #define NS_PER_S	1000000000LL
 #define VALUE_BYTES	256
 #define READ_BYTES	8192
+#define SAMPLE_DIGITS	4
 
 int64_t sim_now_ns(void)
 {
@@ -451,4 +452,18 @@ char *sim_capture_data(const struct sim_capture *capture, const char *kind)
 			fputs(capture->items[i].data, stream);
 	fclose(stream);
 	return data;
+}
+
+int sim_capture_samples(const struct sim_capture *capture, int16_t **samples)
+{
+	char *data = sim_capture_data(capture, "pcm"), digits[SAMPLE_DIGITS + 1] = "";
+	size_t i, count = data ? strlen(data) / SAMPLE_DIGITS : 0;
+
+	*samples = data ? calloc(count + 1, sizeof(**samples)) : NULL;
+	for (i = 0; *samples && i < count; i++) {
+		memcpy(digits, data + i * SAMPLE_DIGITS, SAMPLE_DIGITS);
+		(*samples)[i] = (int16_t)strtoul(digits, NULL, 16);
+	}
+	free(data);
+	return *samples ? (int)count : -ENOMEM;
 }

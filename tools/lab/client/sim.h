@@ -94,5 +94,10 @@ const struct sim_item *sim_capture_item(const struct sim_capture *capture, const
 					size_t n);
 /* The data of all items of a kind, end to end. The caller frees it. */
 char *sim_capture_data(const struct sim_capture *capture, const char *kind);
+/*
+ * Its "pcm" items as numbers: what the DAC played in each word period. Returns how
+ * many there are. The caller frees @samples.
+ */
+int sim_capture_samples(const struct sim_capture *capture, int16_t **samples);
 
 #endif

@@ -206,7 +206,7 @@ static void sim_cmx880_route_words(struct cmx880 *cmx)
 	rx->clocked = clocked;
 	rx->count = 0;
 	sim_cmx880_clock_start(cmx, &rx->clock);
-	if (clocked)
+	if (clocked && !sim_cmx880_clock_align(cmx, &rx->clock, clocked))
 		sim_cmx880_rx_next_tick(cmx);
 }
 

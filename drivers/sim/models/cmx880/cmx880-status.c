@@ -114,6 +114,7 @@ void sim_cmx880_show_status(struct sim_chip *chip, struct seq_file *s)
 	sim_cmx880_show_modes(cmx, s);
 	seq_printf(s, "fsb_last_word=%u\npattern_errors=%llu\n", cmx->fsb.last_out,
 		   cmx->tx.pattern_errors);
+	seq_printf(s, "rx_straddled=%llu\n", cmx->rx.stream.counters.straddled);
 	sim_cmx880_stream_show(&cmx->rx.stream, "rx", s);
 	sim_cmx880_stream_show(&cmx->tx.stream, "tx", s);
 }

@@ -21,19 +21,6 @@ s64 sim_cmx880_element_ns(const struct cmx880 *cmx, enum cmx880_data data)
 	return sim_cycles_ns(&cmx->chip, sim_cmx880_formats[data].element_cycles);
 }
 
-void sim_cmx880_clock_start(struct cmx880 *cmx, struct cmx880_clock *clock)
-{
-	clock->start_ns = cmx->chip.now_ns;
-	clock->cycles = 0;
-	sim_timer_stop(&clock->timer);
-}
-
-void sim_cmx880_clock_advance(struct cmx880 *cmx, struct cmx880_clock *clock, u32 cycles)
-{
-	clock->cycles += cycles;
-	sim_timer_set(&clock->timer, clock->start_ns + sim_cycles_ns(&cmx->chip, clock->cycles));
-}
-
 static unsigned int sim_cmx880_bucket(u32 time_ns)
 {
 	unsigned int shift = max(fls(time_ns) - 1 - CMX880_BUCKET_BITS, 0);
@@ -48,11 +35,14 @@ static u32 sim_cmx880_bucket_floor_ns(unsigned int bucket)
 	return (bucket - (shift << CMX880_BUCKET_BITS)) << shift;
 }
 
-void sim_cmx880_stream_leave(struct cmx880_stream *stream)
+static void sim_cmx880_stream_leave(struct cmx880_stream *stream)
 {
 	stream->served = false;
 	stream->arrears = 0;
 	stream->owed = false;
+	stream->paused = false;
+	stream->paused_late = 0;
+	stream->moved = false;
 }
 
 void sim_cmx880_stream_carry(struct cmx880_stream *stream, enum cmx880_data data)
@@ -62,25 +52,67 @@ void sim_cmx880_stream_carry(struct cmx880_stream *stream, enum cmx880_data data
 	stream->data = data;
 }
 
-static void sim_cmx880_stream_miss(struct cmx880 *cmx, struct cmx880_stream *stream)
+/*
+ * A host that masks the flag has either finished, or goes on by a timer. Only its
+ * next word tells which. To unmask a modem's flag is to begin a new message.
+ */
+static void sim_cmx880_stream_mask(struct cmx880_stream *stream, bool masked)
 {
-	stream->counters.missed++;
-	sim_missed_deadline(&cmx->chip);
+	if (masked) {
+		stream->paused = stream->served || stream->owed;
+		stream->arrears = 0;
+	} else if (stream->paused && stream->data != CMX880_VOICE) {
+		sim_cmx880_stream_leave(stream);
+	}
+}
+
+/* $CE has been written. */
+void sim_cmx880_stream_masked(struct cmx880 *cmx, u16 value, u16 old)
+{
+	u16 pending = cmx->chip.regs[STATUS] & (FLAG_RX_DATA | FLAG_TX_DATA);
+
+	if ((value ^ old) & FLAG_RX_DATA)
+		sim_cmx880_stream_mask(&cmx->rx.stream, old & FLAG_RX_DATA);
+	if ((value ^ old) & FLAG_TX_DATA)
+		sim_cmx880_stream_mask(&cmx->tx.stream, old & FLAG_TX_DATA);
+	if ((value & ~old & pending) && sim_cmx880_reads(cmx, UNMASK_INTERRUPTS))
+		sim_cmx880_raise(cmx, 0, 0);
+}
+
+static void sim_cmx880_stream_miss(struct cmx880 *cmx, struct cmx880_stream *stream, u64 words)
+{
+	stream->counters.missed += words;
+	cmx->chip.counters.missed_deadlines += words;
+}
+
+static void sim_cmx880_stream_resume(struct cmx880 *cmx, struct cmx880_stream *stream)
+{
+	stream->counters.late += stream->paused_late;
+	sim_cmx880_stream_miss(cmx, stream, stream->paused_late);
+	stream->paused_late = 0;
+	stream->paused = false;
 }
 
 /* A host that neither unmasks the flag nor moves words has no deadline to miss. */
 static void sim_cmx880_stream_ask(struct cmx880 *cmx, struct cmx880_stream *stream, u16 flag)
 {
+	bool unmasked = sim_cmx880_all_set(cmx, INTERRUPT_MASK, flag);
+
 	stream->counters.words++;
+	stream->moved = false;
 	if (stream->owed) {
 		stream->arrears++;
-		sim_cmx880_stream_miss(cmx, stream);
+		stream->paused_late++;
+		if (!stream->paused || unmasked)
+			sim_cmx880_stream_resume(cmx, stream);
 	} else {
-		stream->owed = stream->served || sim_cmx880_all_set(cmx, INTERRUPT_MASK, flag);
+		stream->owed = stream->served || unmasked;
 		stream->asked_ns = cmx->chip.now_ns;
 		stream->wire_ns = 0;
 	}
-	sim_cmx880_raise(cmx, flag, flag);
+
+	if (!sim_cmx880_all_set(cmx, STATUS, flag) || !sim_cmx880_reads(cmx, IRQ_NEEDS_CHANGE))
+		sim_cmx880_raise(cmx, flag, flag);
 }
 
 static void sim_cmx880_stream_account(struct cmx880 *cmx, struct cmx880_stream *stream, bool moved)
@@ -89,8 +121,13 @@ static void sim_cmx880_stream_account(struct cmx880 *cmx, struct cmx880_stream *
 	u64 waited_ns = cmx->chip.now_ns - stream->asked_ns;
 	u32 overhead_ns;
 
-	if (moved && stream->data)
+	if (moved && stream->data) {
+		if (stream->paused)
+			sim_cmx880_stream_resume(cmx, stream);
+		counters->extra += stream->moved;
+		stream->moved = true;
 		stream->served = true;
+	}
 	if (!stream->owed)
 		return;
 	stream->wire_ns = min(stream->wire_ns + cmx->chip.bus.entry.wire_ns, waited_ns);
@@ -109,9 +146,11 @@ static void sim_cmx880_stream_account(struct cmx880 *cmx, struct cmx880_stream *
 void sim_cmx880_stream_transaction(struct cmx880 *cmx)
 {
 	const struct sim_log_entry *entry = &cmx->chip.bus.entry;
+	struct cmx880_stream *rx = &cmx->rx.stream;
 
-	sim_cmx880_stream_account(cmx, &cmx->rx.stream,
-				  entry->op == 'R' && entry->address == RX_DATA);
+	sim_cmx880_stream_account(cmx, rx,
+				  entry->op == 'R' && entry->address == RX_DATA && !rx->straddled);
+	rx->straddled = false;
 	sim_cmx880_stream_account(cmx, &cmx->tx.stream,
 				  entry->op == 'W' && entry->address == TX_DATA);
 }
@@ -127,7 +166,7 @@ void sim_cmx880_stream_written(struct cmx880 *cmx)
 	if (cmx->tx.full && stream->data) {
 		if (stream->arrears) {
 			stream->arrears--;
-			sim_cmx880_stream_miss(cmx, stream);
+			sim_cmx880_stream_miss(cmx, stream, 1);
 		} else {
 			sim_violation(&cmx->chip, SIM_BAD_BUSY,
 				      "$C3 is written before its last word was taken");
@@ -156,9 +195,42 @@ static u16 sim_cmx880_fsb_frame(struct cmx880 *cmx, enum cmx880_sync_wiring sync
 	return 0;
 }
 
+/*
+ * RX DATA changes to @word while the host reads it. That read is too late for the
+ * old word, and too early for the new one.
+ */
+static void sim_cmx880_stream_straddle(struct cmx880 *cmx, u16 word)
+{
+	struct cmx880_stream *stream = &cmx->rx.stream;
+	struct sim_bus *bus = &cmx->chip.bus;
+	u16 old = cmx->chip.regs[RX_DATA];
+
+	stream->straddled = true;
+	stream->counters.straddled++;
+	stream->straddled_word = old;
+	if (sim_cmx880_reads(cmx, TORN_WORDS))
+		stream->straddled_word = (old & 0xff00) | (word & 0x00ff);
+	/* The reply has been taken from the register, but its last byte is not out. */
+	if (bus->bytes && bus->bytes <= sizeof(word))
+		bus->entry.value = stream->straddled_word;
+}
+
+u16 sim_cmx880_stream_read(struct cmx880 *cmx)
+{
+	return cmx->rx.stream.straddled ? cmx->rx.stream.straddled_word : cmx->chip.regs[RX_DATA];
+}
+
+static bool sim_cmx880_is_being_read(const struct sim_chip *chip)
+{
+	return chip->bus.selected && chip->bus.entry.address == RX_DATA &&
+	       chip->bus.entry.op != 'E' && !chip->bus.garbled && !chip->faults.absent;
+}
+
 void sim_cmx880_stream_put(struct cmx880 *cmx, enum cmx880_data data, u16 word)
 {
 	if (sim_cmx880_all_set(cmx, INPUT_PATH, DEST_CBUS)) {
+		if (sim_cmx880_is_being_read(&cmx->chip) && !cmx->rx.stream.straddled)
+			sim_cmx880_stream_straddle(cmx, word);
 		cmx->chip.regs[RX_DATA] = word;
 		sim_cmx880_stream_ask(cmx, &cmx->rx.stream, FLAG_RX_DATA);
 	}
@@ -189,6 +261,7 @@ void sim_cmx880_stream_show(const struct cmx880_stream *stream, const char *name
 
 	seq_printf(s, "%s_words=%llu\n%s_missed=%llu\n%s_fsb_words=%llu\n", name, counters->words,
 		   name, counters->missed, name, counters->fsb_words);
+	seq_printf(s, "%s_late=%llu\n%s_extra=%llu\n", name, counters->late, name, counters->extra);
 	seq_printf(s, "%s_overhead_count=%llu\n%s_overhead_sum_ns=%llu\n%s_overhead_max_ns=%u\n",
 		   name, counters->overhead_count, name, counters->overhead_sum_ns, name,
 		   counters->overhead_max_ns);

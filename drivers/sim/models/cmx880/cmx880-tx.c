@@ -314,7 +314,7 @@ static void sim_cmx880_update_data(struct cmx880 *cmx)
 	tx->filtered = 0;
 	tx->counting = false;
 	sim_cmx880_clock_start(cmx, &tx->clock);
-	if (data)
+	if (data && !sim_cmx880_clock_align(cmx, &tx->clock, data))
 		sim_cmx880_tx_tick(&tx->clock.timer);
 }
 

@@ -58,6 +58,10 @@ static const char *const sim_cmx880_readings[CMX880_READINGS + 1] = {
 	[CMX880_FFSK_SEARCH_ONCE] = "ffsk-search-once",
 	[CMX880_FFSK_NEEDS_PREAMBLE] = "ffsk-needs-preamble",
 	[CMX880_LATE_TOLERANCE] = "late-tolerance",
+	[CMX880_IRQ_NEEDS_CHANGE] = "irq-needs-change",
+	[CMX880_UNMASK_INTERRUPTS] = "unmask-interrupts",
+	[CMX880_TORN_WORDS] = "torn-words",
+	[CMX880_OWN_PHASES] = "own-phases",
 };
 
 static void sim_cmx880_update_irq(struct cmx880 *cmx)
@@ -127,10 +131,7 @@ static void sim_cmx880_written(struct sim_chip *chip, u8 address, u16 value, u16
 			sim_cmx880_rssi_sleep(cmx);
 		break;
 	case INTERRUPT_MASK:
-		if (old & ~value & FLAG_RX_DATA)
-			sim_cmx880_stream_leave(&cmx->rx.stream);
-		if (old & ~value & FLAG_TX_DATA)
-			sim_cmx880_stream_leave(&cmx->tx.stream);
+		sim_cmx880_stream_masked(cmx, value, old);
 		break;
 	}
 	sim_cmx880_judge(cmx, address, value, old);
@@ -142,6 +143,8 @@ static u16 sim_cmx880_read(struct sim_chip *chip, u8 address)
 	struct cmx880 *cmx = sim_to_cmx880(chip);
 	u16 value;
 
+	if (address == RX_DATA)
+		return sim_cmx880_stream_read(cmx);
 	if (address != STATUS)
 		return chip->regs[address];
 
@@ -199,11 +202,16 @@ static int sim_cmx880_set_option(struct cmx880 *cmx, const char *name, const cha
 	static const char *const wirings[] = { "both", "out", "in" };
 	static const char *const clocks[] = { "crystal", "external" };
 	int choice = -EINVAL;
+	s32 ppm;
 
 	if (!strcmp(name, "pattern"))
 		return kstrtobool(value, &cmx->pattern);
 	if (!strcmp(name, "fsb-word"))
 		return kstrtou16(value, 16, &cmx->fsb.dsp_word) ? -EINVAL : 0;
+	if (!strcmp(name, "crystal-ppm"))
+		return kstrtos32(value, 10, &ppm) ? -EINVAL : sim_cmx880_set_crystal(cmx, ppm);
+	if (!strcmp(name, "tx-phase"))
+		return sim_cmx880_set_tx_phase(cmx, value);
 
 	if (!strcmp(name, "flag")) {
 		choice = match_string(habits, ARRAY_SIZE(habits), value);
@@ -248,6 +256,8 @@ static void sim_cmx880_clear(struct sim_chip *chip, bool counters, bool faults)
 		cmx->tx.tap = CMX880_ANY_PIN;
 		cmx->fsb.wiring = CMX880_SYNC_BOTH;
 		cmx->fsb.dsp_word = 0;
+		cmx->tx_phase_cycles = -1;
+		sim_cmx880_set_crystal(cmx, 0);
 		sim_cmx880_update(chip);
 	}
 }
@@ -263,6 +273,8 @@ static int sim_cmx880_init(struct sim_chip *chip, struct fwnode_handle *node)
 	struct cmx880 *cmx = sim_to_cmx880(chip);
 
 	cmx->power.external_clock = fwnode_property_read_bool(node, "cml,external-clock");
+	cmx->nominal_hz = chip->clock_hz;
+	cmx->tx_phase_cycles = -1;
 	sim_timer_init(chip, &cmx->update_timer, sim_cmx880_update_expire);
 	sim_cmx880_rx_init(cmx);
 	sim_cmx880_tx_init(cmx);
@@ -291,5 +303,6 @@ const struct sim_model sim_cmx880_model = {
 	.command = sim_cmx880_command,
 	.clear = sim_cmx880_clear,
 	.show_status = sim_cmx880_show_status,
+	.status_from_copy = true,
 	.show_registers = sim_cmx880_show_registers,
 };

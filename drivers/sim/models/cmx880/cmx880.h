@@ -48,6 +48,10 @@ enum cmx880_reading {
 	CMX880_FFSK_SEARCH_ONCE,
 	CMX880_FFSK_NEEDS_PREAMBLE,
 	CMX880_LATE_TOLERANCE,
+	CMX880_IRQ_NEEDS_CHANGE,
+	CMX880_UNMASK_INTERRUPTS,
+	CMX880_TORN_WORDS,
+	CMX880_OWN_PHASES,
 	CMX880_READINGS
 };
 
@@ -101,6 +105,9 @@ struct cmx880_clock {
 struct cmx880_stream_counters {
 	u64 words;
 	u64 missed;
+	u64 late;
+	u64 extra;
+	u64 straddled;
 	u64 fsb_words;
 	u64 overhead_count;
 	u64 overhead_sum_ns;
@@ -113,6 +120,11 @@ struct cmx880_stream {
 	enum cmx880_data data;
 	bool served;		/* the host has moved a word, and so has joined in */
 	bool owed;		/* the host is to move one before the next tick */
+	bool paused;		/* it has masked the flag, and moved no word since */
+	u64 paused_late;	/* late words that count if it does move one */
+	bool moved;		/* it has moved a word since the last tick */
+	bool straddled;		/* a tick fell within the read in progress */
+	u16 straddled_word;	/* and that read gets this */
 	u32 arrears;		/* requests that it was too late for */
 	s64 asked_ns;
 	u64 wire_ns;		/* since @asked_ns */
@@ -256,6 +268,8 @@ struct cmx880 {
 	struct sim_chip chip;
 	struct sim_timer update_timer;
 	bool pattern;
+	u32 nominal_hz;
+	s32 tx_phase_cycles;	/* after the receive clock's tick, or -1 for the seed's */
 	struct cmx880_power power;
 	struct cmx880_program program;
 	struct cmx880_rssi rssi;
@@ -360,9 +374,13 @@ extern const struct cmx880_format sim_cmx880_formats[CMX880_DATA_KINDS];
 
 s64 sim_cmx880_element_ns(const struct cmx880 *cmx, enum cmx880_data data);
 void sim_cmx880_clock_start(struct cmx880 *cmx, struct cmx880_clock *clock);
+bool sim_cmx880_clock_align(struct cmx880 *cmx, struct cmx880_clock *clock, enum cmx880_data data);
+int sim_cmx880_set_crystal(struct cmx880 *cmx, s32 ppm);
+int sim_cmx880_set_tx_phase(struct cmx880 *cmx, const char *value);
 void sim_cmx880_clock_advance(struct cmx880 *cmx, struct cmx880_clock *clock, u32 cycles);
 void sim_cmx880_stream_carry(struct cmx880_stream *stream, enum cmx880_data data);
-void sim_cmx880_stream_leave(struct cmx880_stream *stream);
+void sim_cmx880_stream_masked(struct cmx880 *cmx, u16 value, u16 old);
+u16 sim_cmx880_stream_read(struct cmx880 *cmx);
 void sim_cmx880_stream_transaction(struct cmx880 *cmx);
 void sim_cmx880_stream_written(struct cmx880 *cmx);
 void sim_cmx880_stream_put(struct cmx880 *cmx, enum cmx880_data data, u16 word);

@@ -8,6 +8,7 @@
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "radio.h"
@@ -36,10 +37,13 @@ struct distribution {
 	int64_t max_ns;
 };
 
-/* What one side, the driver or spidev, achieved. A cost is 0 where it was not measured. */
+/* What one side, the driver or a baseline, achieved. A cost is 0 where it was not measured. */
 struct figures {
 	int64_t words;
 	int64_t lost;
+	int64_t late;			/* word periods that the model saw go unserved */
+	int refused;			/* the errno with which the driver refused the stream */
+	bool starved;			/* the run was cut short, for want of CPU time */
 	struct distribution overhead;
 	int64_t cpu_ns;			/* for each word */
 	double bus_bytes;		/* for each word */
@@ -54,6 +58,7 @@ struct run {
 	bool loaded;
 	struct figures driver;
 	struct figures spidev;
+	struct figures spidev2;
 	struct json_object *details;
 	struct json_object *missed;	/* targets, as text */
 };
@@ -63,12 +68,17 @@ struct bench_case {
 	const char *bus;		/* where two cases have one name */
 	void (*driver)(struct run *run);
 	void (*spidev)(struct run *run);
+	void (*spidev2)(struct run *run);
 	const void *data;
 	bool unloaded_only;
 };
 
 /* main.c */
+extern bool profiling;
+
 bool on_rt_kernel(void);
+/* The Raspberry Pi whose SPI driver is in use, or 0. */
+int lab_pi(void);
 /* Ends the benchmark if @result is a negative errno, or -1 with errno set. */
 int64_t check(int64_t result, const char *what);
 int64_t check_call(int64_t result, const char *what);
@@ -86,9 +96,16 @@ void load_stop(void);
 void set_realtime(int priority);
 pthread_t thread_start(void *(*function)(void *), void *arg);
 
+/* watchdog.c: rescues the main thread when the drivers leave it no CPU time. */
+void watchdog_init(void);
+void watchdog_feed(int64_t patience_ns);
+bool watchdog_fired(void);
+void watchdog_stop(void);
+
 /* measure.c */
 char *read_text(const char *path);
 int64_t value_of(const char *text, const char *prefix, const char *key);
+void cpu_count_open(void);
 void cpu_count_start(void);
 int64_t cpu_count_stop(void);
 void distribution_add(struct distribution *times, int64_t ns, int64_t count);
@@ -109,10 +126,12 @@ void memory_case(struct run *run);
 /* report.c */
 void detail(struct run *run, const char *key, int64_t value);
 void detail_real(struct run *run, const char *key, double value);
+void detail_text(struct run *run, const char *key, const char *value);
 void target(struct run *run, bool met, const char *what);
+void target_cpu(struct run *run, unsigned int percent);
 void report_heading(void);
 void report_text(struct run *run);
-void report_json(struct run *unloaded, struct run *loaded);
+void report_json(FILE *file, struct run *unloaded, struct run *loaded);
 
 /* plot.c */
 void plot(const char *path, struct run *const *runs, size_t count);
@@ -156,9 +175,13 @@ void ffsk_case(struct run *run);
 /* The other cases. Those of the CMX880 are in stream.h. */
 void tone_event_case(struct run *run);
 void tone_event_spidev(struct run *run);
+void tone_event_spidev2(struct run *run);
 void selcall_case(struct run *run);
 void selcall_spidev(struct run *run);
+void selcall_spidev2(struct run *run);
 void five_chips_case(struct run *run);
+void voice_shared_case(struct run *run);
+void voice_stall_case(struct run *run);
 void idle_case(struct run *run);
 void readers_case(struct run *run);
 

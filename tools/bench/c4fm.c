@@ -33,7 +33,7 @@ static void receive(struct stream *stream)
 
 	check_call(read(stream->data_fd, &frame, sizeof(frame)), "read a frame");
 	for (int i = 0; i + 1 < frame.header.length; i += 2)
-		stream_received(stream, frame.data[i] << 8 | frame.data[i + 1]);
+		stream_received_in_time(stream, frame.data[i] << 8 | frame.data[i + 1]);
 }
 
 static void stop_receiving(struct stream *stream)
@@ -70,12 +70,15 @@ static void stop_sending(struct stream *stream)
 }
 
 const struct stream_kind c4fm_rx = {
+	.receives = true,
 	.words_per_s = 2400,
+	.cpu_percent = 70,
 	.driver = &(const struct host) { start_receiving, receive, stop_receiving },
 };
 
 const struct stream_kind c4fm_tx = {
 	.sends = true,
 	.words_per_s = 600,
+	.cpu_percent = 70,
 	.driver = &(const struct host) { start_sending, send_frame, stop_sending },
 };

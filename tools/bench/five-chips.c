@@ -1,13 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * All five chips on one bus. Three hear tones, the FX828 also sends them, the
- * FX429A runs both ways, and the CMX880 receives C4FM, or else voice.
+ * FX429A runs both ways, and the CMX880 carries C4FM or voice.
  */
+
+#include <sys/param.h>
 
 #include "stream.h"
 
 #define SENT_NS		(40 * MS + 7 * US)
 #define TAIL_MS		200
+/* One request to the FX828 holds a little more than this. */
+#define ROUND_SECONDS	20
+#define SHORT_SECONDS	2
 
 /* The lengths have no common factor, so that the interrupts meet in every order. */
 static const struct {
@@ -26,8 +31,8 @@ static void send_tones(int fd, unsigned int seconds)
 	free(steps);
 }
 
-/* Measures the CMX880's stream into @cmx880, and counts all else in @others. */
-static void keep_all_busy(const struct stream_kind *kind, unsigned int seconds,
+/* Adds the CMX880's stream to @cmx880, and all else to @others. */
+static void keep_all_busy(const struct stream_kind *kind, unsigned int seconds, bool costs,
 			  struct figures *cmx880, struct figures *others)
 {
 	struct listener listeners[ARRAY_SIZE(hearers)];
@@ -43,7 +48,7 @@ static void keep_all_busy(const struct stream_kind *kind, unsigned int seconds,
 	send_tones(listeners[0].fd, seconds);
 	duplex_start(&duplex, "fx429a", seconds);
 
-	stream_measure(kind, kind->driver, seconds * SECOND - TAIL_MS * MS, false, cmx880);
+	stream_measure(kind, kind->driver, seconds * SECOND - TAIL_MS * MS, costs, cmx880);
 
 	duplex_finish(&duplex, others);
 	sim_sleep_ms(TAIL_MS);
@@ -56,17 +61,58 @@ static void keep_all_busy(const struct stream_kind *kind, unsigned int seconds,
 void five_chips_case(struct run *run)
 {
 	struct figures voice = { }, beside_voice = { }, beside_c4fm = { };
-	unsigned int seconds = run->quick ? 1 : 20;
+	unsigned int seconds = run->quick ? 1 : ROUND_SECONDS;
 
-	keep_all_busy(&c4fm_rx, seconds, &run->driver, &beside_c4fm);
+	keep_all_busy(&c4fm_rx, seconds, false, &run->driver, &beside_c4fm);
 	run->driver.words += beside_c4fm.words;
 	run->driver.lost += beside_c4fm.lost;
 	target(run, !run->driver.lost, "no event or modem word lost");
 
-	keep_all_busy(&voice_rx, seconds, &voice, &beside_voice);
+	/* Only a sample: voice-shared has the long run. */
+	keep_all_busy(&voice_rx, run->quick ? 1 : SHORT_SECONDS, false, &voice, &beside_voice);
 	detail(run, "voice_words", voice.words);
 	detail(run, "voice_lost", voice.lost);
 	detail(run, "voice_overhead_max_ns", voice.overhead.max_ns);
 	detail(run, "lost_beside_voice", beside_voice.lost);
 	free(voice.overhead.bins);
+}
+
+/* In an even number of rounds, with the crystal slow and fast in turn. */
+static void capture_for_long(struct run *run, struct figures *others)
+{
+	int64_t length_ms = long_run_words * 1000 / VOICE_RATE_HZ;
+	int64_t rounds = 2 * howmany(length_ms, 2 * (1000 * ROUND_SECONDS - TAIL_MS));
+	unsigned int seconds = howmany(length_ms / rounds + TAIL_MS, 1000);
+
+	for (int i = 0; i < rounds && !run->driver.refused && !run->driver.starved; i++) {
+		stream_set_crystal(i % 2 ? CMX880_CRYSTAL_PPM : -CMX880_CRYSTAL_PPM);
+		keep_all_busy(&voice_rx, seconds, false, &run->driver, others);
+	}
+	stream_set_crystal(0);
+}
+
+void voice_shared_case(struct run *run)
+{
+	unsigned int seconds = run->quick ? 1 : SHORT_SECONDS;
+	struct figures playback = { }, others = { };
+
+	if (run->loaded && on_rt_kernel() && !run->quick)
+		capture_for_long(run, &others);
+	else
+		keep_all_busy(&voice_rx, seconds, !run->loaded, &run->driver, &others);
+	stream_judge_losses(run, on_rt_kernel());
+	target(run, !run->driver.refused, "not refused");
+
+	if (run->loaded) {
+		keep_all_busy(&voice_tx, seconds, false, &playback, &others);
+		detail(run, "playback_words", playback.words);
+		detail(run, "playback_lost", playback.lost);
+		target(run, !playback.starved && !playback.refused &&
+		       (!playback.lost || !on_rt_kernel()), "none lost in playback");
+		free(playback.overhead.bins);
+	}
+
+	detail(run, "others_words", others.words);
+	detail(run, "others_lost", others.lost);
+	target(run, !others.lost, "no event or modem word of the others lost");
 }

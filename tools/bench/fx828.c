@@ -2,6 +2,8 @@
 /* The FX828's cases, tone-event and selcall-tx, through the driver and through spidev. */
 
 #include <linux/gpio.h>
+#include <linux/spi/spidev.h>
+#include <sys/ioctl.h>
 #include <sys/param.h>
 
 #include "bare.h"
@@ -32,6 +34,37 @@
 #define STEP_BUS_BYTES	3
 #define EDGE_TARGET_NS	(200 * US)
 #define DRIFT_TARGET_NS	(10 * US)
+
+#define CPU_PERCENT	80
+
+/* A cycle then lasts as long as tNXT, and half of it is tCSE and half of tCSH. */
+#define ONE_TRANSFER_HZ		250000
+#define ONE_TRANSFER_HOLD_US	2
+
+/* The second baseline sends a command as one transfer. Returns the reply's last byte. */
+static int one_transfer(const struct bare_bus *bus, uint8_t address, unsigned int bytes,
+			uint16_t value)
+{
+	uint8_t data[] = { address, bytes == 2 ? value >> 8 : value, value };
+	struct spi_ioc_transfer transfer = {
+		.tx_buf = (uintptr_t)data,
+		.rx_buf = address == SELCALL_TX ? 0 : (uintptr_t)data,
+		.len = 1 + bytes,
+		.speed_hz = ONE_TRANSFER_HZ,
+		.delay_usecs = ONE_TRANSFER_HOLD_US,
+	};
+
+	check_call(ioctl(bus->fd, SPI_IOC_MESSAGE(1), &transfer), "use spidev");
+	return data[bytes];
+}
+
+static void get(const struct bare_bus *bus, uint8_t address, bool second)
+{
+	if (second)
+		one_transfer(bus, address, 1, 0);
+	else
+		check(bare_read(bus, address, 1), "read from spidev");
+}
 
 static void put(const struct bare_bus *bus, uint8_t address, unsigned int bytes, uint32_t value)
 {
@@ -120,9 +153,11 @@ void tone_event_case(struct run *run)
 
 	detail(run, "least_bus_bytes", EVENT_BUS_BYTES);
 	target(run, figures->bus_bytes <= EVENT_BUS_BYTES, "fewest bus bytes");
+	target_cpu(run, CPU_PERCENT);
 }
 
-static void hear_through_spidev(const struct run *run, int priority, struct figures *figures)
+static void hear_through_spidev(const struct run *run, int priority, bool second,
+				struct figures *figures)
 {
 	unsigned int count = 2 * tones_to_hear(run);
 	struct heard *events = allocate(count, sizeof(*events));
@@ -145,8 +180,8 @@ static void hear_through_spidev(const struct run *run, int priority, struct figu
 	start_costs(run);
 	for (unsigned int i = 0; i < count; i++) {
 		check_call(read(irq_fd, &edge, sizeof(edge)), "wait for IRQN");
-		check(bare_read(&bus, IRQ_FLAGS, 1), "read from spidev");
-		check(bare_read(&bus, STATUS, 1), "read from spidev");
+		get(&bus, IRQ_FLAGS, second);
+		get(&bus, STATUS, second);
 		events[i] = (struct heard) { edge.timestamp_ns, sim_now_ns() };
 	}
 	end_costs(run, figures, count);
@@ -163,10 +198,24 @@ void tone_event_spidev(struct run *run)
 	struct figures above = { }, below = { };
 	bool is_above;
 
-	hear_through_spidev(run, ABOVE_IRQ_PRIORITY, &above);
-	hear_through_spidev(run, BELOW_IRQ_PRIORITY, &below);
+	hear_through_spidev(run, ABOVE_IRQ_PRIORITY, false, &above);
+	hear_through_spidev(run, BELOW_IRQ_PRIORITY, false, &below);
 	is_above = above.overhead.sum_ns < below.overhead.sum_ns;
 	run->spidev = is_above ? above : below;
+	free(is_above ? below.overhead.bins : above.overhead.bins);
+}
+
+/* The priority that takes less CPU time counts, or under load the one with less overhead. */
+void tone_event_spidev2(struct run *run)
+{
+	struct figures above = { }, below = { };
+	bool is_above;
+
+	hear_through_spidev(run, ABOVE_IRQ_PRIORITY, true, &above);
+	hear_through_spidev(run, BELOW_IRQ_PRIORITY, true, &below);
+	is_above = run->loaded ? above.overhead.sum_ns < below.overhead.sum_ns :
+				 above.cpu_ns < below.cpu_ns;
+	run->spidev2 = is_above ? above : below;
 	free(is_above ? below.overhead.bins : above.overhead.bins);
 }
 
@@ -252,13 +301,16 @@ void selcall_case(struct run *run)
 	figures->bus_bytes -= (double)bytes / count;
 	detail(run, "least_bus_bytes", STEP_BUS_BYTES);
 	target(run, figures->bus_bytes < STEP_BUS_BYTES + 0.5 / count, "fewest bus bytes");
+	target_cpu(run, CPU_PERCENT);
 }
 
-void selcall_spidev(struct run *run)
+/* Returns the worst edge. */
+static int64_t send_through_spidev(const struct run *run, bool second, struct figures *figures)
 {
 	unsigned int count = tones_to_send(run);
 	int64_t start_ns, drift_ns, clock_hz = sim_status(CHIP, "clock_hz");
 	struct bare_bus bus;
+	uint16_t divisor;
 
 	open_spidev(&bus);
 	put(&bus, SELCALL_TX, 2, 0x9fff);
@@ -271,12 +323,26 @@ void selcall_spidev(struct run *run)
 	start_costs(run);
 	for (unsigned int i = 0; i < count; i++) {
 		sim_sleep_until(start_ns + i * SENT_NS);
-		put(&bus, SELCALL_TX, 2, (clock_hz + 2 * tone_hz(i)) / (4 * tone_hz(i)));
+		divisor = (clock_hz + 2 * tone_hz(i)) / (4 * tone_hz(i));
+		if (second)
+			one_transfer(&bus, SELCALL_TX, 2, divisor);
+		else
+			put(&bus, SELCALL_TX, 2, divisor);
 	}
-	end_costs(run, &run->spidev, count);
+	end_costs(run, figures, count);
 	sim_sleep_until(start_ns + count * SENT_NS);
 	set_realtime(0);
 	close_spidev(&bus);
 
-	detail(run, "spidev_edge_error_max_ns", judge_edges(start_ns, &run->spidev, &drift_ns));
+	return judge_edges(start_ns, figures, &drift_ns);
+}
+
+void selcall_spidev(struct run *run)
+{
+	detail(run, "spidev_edge_error_max_ns", send_through_spidev(run, false, &run->spidev));
+}
+
+void selcall_spidev2(struct run *run)
+{
+	detail(run, "spidev2_edge_error_max_ns", send_through_spidev(run, true, &run->spidev2));
 }

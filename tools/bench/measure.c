@@ -38,7 +38,7 @@ int64_t value_of(const char *text, const char *prefix, const char *key)
 }
 
 /* An instruction takes a nanosecond, so the count is the busy time of the whole machine. */
-void cpu_count_start(void)
+void cpu_count_open(void)
 {
 	struct perf_event_attr event = {
 		.type = PERF_TYPE_HARDWARE,
@@ -50,14 +50,22 @@ void cpu_count_start(void)
 	if (cpu_counter < 0)
 		cpu_counter = check_call(syscall(SYS_perf_event_open, &event, -1, 0, -1, 0),
 					 "count instructions");
+}
+
+/* The hints do nothing, but tools/lab/profile counts from one to the other. */
+void cpu_count_start(void)
+{
+	cpu_count_open();
 	ioctl(cpu_counter, PERF_EVENT_IOC_RESET, 0);
 	ioctl(cpu_counter, PERF_EVENT_IOC_ENABLE, 0);
+	__asm__ volatile("hint #120");
 }
 
 int64_t cpu_count_stop(void)
 {
 	int64_t count = 0;
 
+	__asm__ volatile("hint #121");
 	ioctl(cpu_counter, PERF_EVENT_IOC_DISABLE, 0);
 	check_call(read(cpu_counter, &count, sizeof(count)), "count instructions");
 	return count;

@@ -35,12 +35,37 @@ void detail_real(struct run *run, const char *key, double value)
 	add_detail(run, key, new_real(value));
 }
 
+void detail_text(struct run *run, const char *key, const char *value)
+{
+	add_detail(run, key, json_object_new_string(value));
+}
+
 void target(struct run *run, bool met, const char *what)
 {
 	if (!run->missed)
 		run->missed = json_object_new_array();
 	if (!met)
 		json_object_array_add(run->missed, json_object_new_string(what));
+}
+
+/*
+ * The driver may take @percent of the first baseline's CPU time, on the simulator's
+ * own controller. On any controller it may take no more than either baseline.
+ */
+void target_cpu(struct run *run, unsigned int percent)
+{
+	int64_t cpu_ns = run->driver.cpu_ns;
+	char text[64];
+
+	if (run->spidev.cpu_ns) {
+		percent = lab_pi() ? 100 : percent;
+		snprintf(text, sizeof(text), "CPU time at most %.2f of spidev's", percent / 100.0);
+		target(run, 100 * cpu_ns <= percent * run->spidev.cpu_ns, text);
+	}
+
+	/* A program that loses words has not done the work. */
+	if (run->spidev2.cpu_ns && run->spidev2.lost <= run->driver.lost)
+		target(run, cpu_ns <= run->spidev2.cpu_ns, "CPU time at most spidev2's");
 }
 
 static void add_side(struct json_object *line, const char *prefix, const char *name,
@@ -80,6 +105,8 @@ static struct json_object *add_run(struct json_object *line, struct run *run)
 	json_object_object_add(line, "load", json_object_new_int(run->loaded ? BUSY_PROCESSES : 0));
 	add_figures(line, "", &run->driver, true);
 	add_figures(line, "spidev_", &run->spidev, run->of->spidev);
+	if (run->of->spidev2)
+		add_figures(line, "spidev2_", &run->spidev2, true);
 	if (run->details) {
 		json_object_object_foreach(run->details, key, value)
 			json_object_object_add(line, key, json_object_get(value));
@@ -89,7 +116,7 @@ static struct json_object *add_run(struct json_object *line, struct run *run)
 }
 
 /* The run under load comes first, where there is one. */
-void report_json(struct run *unloaded, struct run *loaded)
+void report_json(FILE *file, struct run *unloaded, struct run *loaded)
 {
 	struct json_object *line = json_object_new_object();
 	const struct bench_case *of = unloaded->of;
@@ -99,12 +126,18 @@ void report_json(struct run *unloaded, struct run *loaded)
 		json_object_object_add(line, "bus", json_object_new_string(of->bus));
 	json_object_object_add(line, "kernel",
 			       json_object_new_string(getenv("CML_LAB_KERNEL") ?: ""));
+	if (lab_pi())
+		json_object_object_add(line, "pi", json_object_new_int(lab_pi()));
+	if (getenv("CML_LAB_STALL"))
+		json_object_object_add(line, "stall",
+				       json_object_new_string(getenv("CML_LAB_STALL")));
 	add_run(line, loaded ?: unloaded);
 	if (loaded)
 		json_object_object_add(line, "unloaded",
 				       add_run(json_object_new_object(), unloaded));
 
-	puts(json_object_to_json_string_ext(line, JSON_C_TO_STRING_PLAIN));
+	fprintf(file, "%s\n", json_object_to_json_string_ext(line, JSON_C_TO_STRING_PLAIN));
+	fflush(file);
 	json_object_put(line);
 }
 
@@ -113,9 +146,11 @@ void report_heading(void)
 	struct utsname system;
 
 	uname(&system);
-	printf("\nLinux %s, emulated at one instruction a nanosecond. Times are in us.\n\n",
-	       system.release);
-	printf("%-11s %4s %-6s %8s %5s %8s %7s %7s %7s %6s %6s\n", "case", "load", "host", "words",
+	printf("\nLinux %s, emulated at one instruction a nanosecond.\n", system.release);
+	if (lab_pi())
+		printf("The SPI driver is the Raspberry Pi %d's.\n", lab_pi());
+	printf("Times are in us. The ratio is the driver's CPU time over that baseline's.\n\n");
+	printf("%-12s %4s %-7s %8s %5s %8s %7s %7s %7s %6s %6s\n", "case", "load", "host", "words",
 	       "lost", "overhead", "99 %", "worst", "CPU", "bytes", "ratio");
 }
 
@@ -127,20 +162,20 @@ static void print_cell(int width, int decimals, double value)
 		printf(" %*s", width, "-");
 }
 
-static void print_row(const struct run *run, const char *host, struct figures *figures,
-		      double ratio)
+static void print_row(const struct run *run, const char *host, struct figures *figures)
 {
+	bool baseline = figures != &run->driver && figures->cpu_ns;
 	char name[32];
 
 	snprintf(name, sizeof(name), "%s %s", run->of->name, run->of->bus ?: "");
-	printf("%-11s %4d %-6s %8lld %5lld", name, run->loaded ? BUSY_PROCESSES : 0, host,
+	printf("%-12s %4d %-7s %8lld %5lld", name, run->loaded ? BUSY_PROCESSES : 0, host,
 	       (long long)figures->words, (long long)figures->lost);
 	print_cell(8, 1, (double)distribution_mean(&figures->overhead) / US);
 	print_cell(7, 1, (double)distribution_p99(&figures->overhead) / US);
 	print_cell(7, 1, (double)figures->overhead.max_ns / US);
 	print_cell(7, 1, (double)figures->cpu_ns / US);
 	print_cell(6, 2, figures->bus_bytes);
-	print_cell(6, 2, ratio);
+	print_cell(6, 2, baseline ? (double)run->driver.cpu_ns / figures->cpu_ns : 0);
 	putchar('\n');
 }
 
@@ -160,12 +195,11 @@ static void print_details(struct json_object *details)
 
 void report_text(struct run *run)
 {
-	double spidev_ns = distribution_mean(&run->spidev.overhead);
-
-	print_row(run, "driver", &run->driver,
-		  spidev_ns ? distribution_mean(&run->driver.overhead) / spidev_ns : 0);
-	if (run->of->spidev)
-		print_row(run, "spidev", &run->spidev, 0);
+	print_row(run, "driver", &run->driver);
+	if (run->spidev.words)
+		print_row(run, "spidev", &run->spidev);
+	if (run->spidev2.words)
+		print_row(run, "spidev2", &run->spidev2);
 	if (run->details)
 		print_details(run->details);
 	for (size_t i = 0; i < json_object_array_length(run->missed); i++)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The CMX880's baseline: a real-time process that waits for the falling edge of
+ * The CMX880's first baseline: a real-time process that waits for the falling edge of
  * IRQN, and then moves one word and reads STATUS.
  *
  * The datasheet has STATUS first, but with one cause of interrupts the word may go
@@ -17,22 +17,14 @@
 #include "bare.h"
 #include "stream.h"
 
-#define CHIP_SELECT	4
 #define IRQ_LINE	16
 #define SPEED_HZ	5000000
 #define QUEUED_EDGES	16
 #define TRIAL_WORDS	50
 
 #define RESET		0x01
-#define INPUT_PATH	0xb0
-#define OUTPUT_PATH	0xb1
 #define POWER		0xc0
-#define TX_MODE		0xc1
-#define RX_MODE		0xc2
 #define PROGRAMMING	0xc8
-#define IRQ_MASK	0xce
-#define FLAG_TX_DATA	0x0010
-#define FLAG_RX_DATA	0x0008
 
 static uint8_t status_command[3] = { CMX880_STATUS }, status[3], data_command[3], data[3];
 static struct spi_ioc_transfer status_transfer, data_transfer, both_transfers[2];
@@ -49,7 +41,7 @@ static const struct way {
 }, *way;
 static int priority;
 
-static void put(int fd, uint8_t address, uint16_t value)
+void spidev_put(int fd, uint8_t address, uint16_t value)
 {
 	uint8_t bytes[] = { address, value >> 8, value };
 
@@ -63,33 +55,40 @@ static void power_up(int fd)
 		0xbfff, 0, 0x3fff, 0x3fff, 0, 0, 0x0618, 0x0800, 0x1878, 0x0800,
 	};
 
-	put(fd, RESET, 0);
-	put(fd, POWER, 0xff60);
+	spidev_put(fd, RESET, 0);
+	spidev_put(fd, POWER, 0xff60);
 	sim_sleep_ms(45);
 	/* The very first word may only make the programming flag rise. */
-	put(fd, PROGRAMMING, block_1[0]);
+	spidev_put(fd, PROGRAMMING, block_1[0]);
 	sim_sleep_ms(1);
 	for (size_t i = 0; i < ARRAY_SIZE(block_1); i++) {
-		put(fd, PROGRAMMING, block_1[i]);
+		spidev_put(fd, PROGRAMMING, block_1[i]);
 		sim_sleep_ms(1);
 	}
 }
 
-static void start(struct stream *stream)
+void spidev_open(struct stream *stream)
 {
-	const struct stream_kind *kind = stream->kind;
 	uint32_t speed_hz = SPEED_HZ;
 	struct bare_bus bus;
 	int fd;
 
-	check(bare_open(&bus, CHIP_SELECT), "open spidev");
+	check(bare_open(&bus, CMX880_CHIP_SELECT), "open spidev");
 	fd = bus.fd;
 	check_call(ioctl(fd, SPI_IOC_WR_MAX_SPEED_HZ, &speed_hz), "set the SPI clock");
 	power_up(fd);
 	stream->data_fd = fd;
 	stream->fd = check(bare_line(IRQ_LINE, GPIO_V2_LINE_FLAG_INPUT |
 					       GPIO_V2_LINE_FLAG_EDGE_FALLING), "request IRQN");
+}
 
+static void start(struct stream *stream)
+{
+	const struct stream_kind *kind = stream->kind;
+	int fd;
+
+	spidev_open(stream);
+	fd = stream->data_fd;
 	data_command[0] = kind->sends ? CMX880_TX_DATA : CMX880_RX_DATA;
 	status_transfer = (struct spi_ioc_transfer) {
 		.tx_buf = (uintptr_t)status_command,
@@ -108,14 +107,14 @@ static void start(struct stream *stream)
 
 	set_realtime(priority);
 	if (kind->sends) {
-		put(fd, OUTPUT_PATH, 0x603f);
-		put(fd, IRQ_MASK, 0x8000 | FLAG_TX_DATA);
-		put(fd, CMX880_TX_DATA, UINT16_MAX);
-		put(fd, TX_MODE, kind->voice ? 0x4001 : 0x0041);
+		spidev_put(fd, CMX880_OUTPUT_PATH, 0x603f);
+		spidev_put(fd, CMX880_IRQ_MASK, 0x8000 | CMX880_FLAG_TX_DATA);
+		spidev_put(fd, CMX880_TX_DATA, UINT16_MAX);
+		spidev_put(fd, CMX880_TX_MODE, kind->voice ? 0x4001 : 0x0041);
 	} else {
-		put(fd, INPUT_PATH, 0xc800);
-		put(fd, IRQ_MASK, 0x8000 | FLAG_RX_DATA);
-		put(fd, RX_MODE, kind->voice ? 0x0001 : 0x8101);
+		spidev_put(fd, CMX880_INPUT_PATH, 0xc800);
+		spidev_put(fd, CMX880_IRQ_MASK, 0x8000 | CMX880_FLAG_RX_DATA);
+		spidev_put(fd, CMX880_RX_MODE, kind->voice ? 0x0001 : 0x8101);
 	}
 }
 
@@ -154,19 +153,19 @@ static void move(struct stream *stream)
 
 	if (sends)
 		stream->next++;
-	else if (status[2] & FLAG_RX_DATA)
+	else if (status[2] & CMX880_FLAG_RX_DATA)
 		stream_received(stream, data[1] << 8 | data[2]);
 }
 
-static void stop(struct stream *stream)
+void spidev_stop(struct stream *stream)
 {
-	put(stream->data_fd, RESET, 0);
+	spidev_put(stream->data_fd, RESET, 0);
 	set_realtime(0);
 	close(stream->fd);
 	close(stream->data_fd);
 }
 
-static const struct host host = { start, move, stop };
+static const struct host host = { start, move, spidev_stop };
 
 static int64_t try_priority(const struct stream_kind *kind, int tried)
 {
@@ -185,7 +184,7 @@ void stream_spidev(struct run *run)
 	const struct way *best_way = ways;
 	int best_priority = 0;
 
-	board_give_to_spidev(CHIP_SELECT);
+	board_give_to_spidev(CMX880_CHIP_SELECT);
 	for (way = ways; way < ways + ARRAY_SIZE(ways); way++) {
 		above_ns = try_priority(kind, ABOVE_IRQ_PRIORITY);
 		below_ns = try_priority(kind, BELOW_IRQ_PRIORITY);

@@ -39,6 +39,8 @@ static void keep_all_busy(const struct stream_kind *kind, unsigned int seconds, 
 	struct duplex duplex;
 	unsigned int tones;
 
+	/* A late de-response would outlast a gap, and the chip itself would join two tones. */
+	check(sim_control("cmx823", "reading late-deresponse 0"), "choose a reading");
 	for (size_t i = 0; i < ARRAY_SIZE(hearers); i++) {
 		tones = 1000 * seconds / (2 * hearers[i].tone_ms);
 		listener_start(&listeners[i], hearers[i].chip, 2 * tones, 0);

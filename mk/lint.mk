@@ -41,6 +41,8 @@ $(call stamps,checkpatch,$(filter selftests/%,$(LINT_C))): IGNORES += MACRO_WITH
 	COMPLEX_MACRO MULTISTATEMENT_MACRO_USE_DO_WHILE MACRO_ARG_REUSE STRING_FRAGMENTS MISSING_SPACE
 $(call stamps,checkpatch,$(filter %compat.h,$(LINT_KERNEL))): IGNORES = LINUX_VERSION_CODE \
 	CONSTANT_COMPARISON MACRO_ARG_UNUSED
+# The argument is an attribute's name, not an expression.
+$(call stamps,checkpatch,drivers/core/user/sysfs-stats.c): IGNORES = MACRO_ARG_REUSE
 # The regmap's configuration and defaults are built at probe, from the chip's table.
 $(call stamps,checkpatch,drivers/core/bus/regs.c): IGNORES = CONST_STRUCT
 

@@ -80,7 +80,7 @@ check_equal 'and leaves only the old file' old "$(cat full/*)"
 umount full
 
 mkdir -p "$COLLECTED"
-(umask 077 && $(sed -n 's,^ExecStart=/usr/bin/,,p' /units/cmlradio-metrics.service))
+(umask 077 && sed -n 's,^ExecStart=/usr/bin/,,p' /units/cmlradio-metrics.service | sh)
 ifconfig lo up
 su user -c 'exec prometheus-node-exporter --web.listen-address=127.0.0.1:9100 \
 	--collector.disable-defaults --collector.textfile' 2>exporter.log &

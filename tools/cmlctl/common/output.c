@@ -26,9 +26,50 @@ struct json_object *json_ms(uint64_t period_ns)
 	return json_decimal((int64_t)((period_ns + NS_PER_MS / 2) / NS_PER_MS), 0, 0);
 }
 
+/* Return: the length of the character at @text, or 0 if that is not UTF-8. */
+size_t utf8_decode(const char *text, uint32_t *code)
+{
+	static const uint32_t lowest[] = { [2] = 0x80, [3] = 0x800, [4] = 0x10000 };
+	const unsigned char *bytes = (const unsigned char *)text;
+	size_t len = bytes[0] >= 0xf0 ? 4 : bytes[0] >= 0xe0 ? 3 : 2;
+
+	*code = bytes[0];
+	if (*code < 0x80)
+		return 1;
+	if (*code < 0xc0 || *code >= 0xf8)
+		return 0;
+
+	*code &= 0x7f >> len;
+	for (size_t i = 1; i < len; i++) {
+		if ((bytes[i] & 0xc0) != 0x80)
+			return 0;
+		*code = *code << 6 | (bytes[i] & 0x3f);
+	}
+
+	if (*code < lowest[len] || *code > 0x10ffff || (*code >= 0xd800 && *code < 0xe000))
+		return 0;
+	return len;
+}
+
+/* JSON must be UTF-8, and a label may be any bytes. */
+static struct json_object *json_text(const char *value)
+{
+	char *text = checked(strdup(value));
+	struct json_object *json;
+	uint32_t code;
+
+	for (char *c = text; *c; c += utf8_decode(c, &code))
+		if (!utf8_decode(c, &code))
+			*c = '?';
+
+	json = checked(json_object_new_string(text));
+	free(text);
+	return json;
+}
+
 void json_append_string(struct json_object *array, const char *value)
 {
-	json_object_array_add(array, checked(json_object_new_string(value)));
+	json_object_array_add(array, json_text(value));
 }
 
 /* The result lasts until @json changes or is freed. */
@@ -46,7 +87,15 @@ void record_add(struct record *rec, const char *key, struct json_object *value)
 
 void record_string(struct record *rec, const char *key, const char *value)
 {
-	record_add(rec, key, value ? checked(json_object_new_string(value)) : NULL);
+	record_add(rec, key, value ? json_text(value) : NULL);
+}
+
+/* Return: the value of a key as text, or "" if the record has none. */
+const char *record_get(const struct record *rec, const char *key)
+{
+	struct json_object *value = json_object_object_get(rec->json, key);
+
+	return value ? json_object_get_string(value) : "";
 }
 
 void record_int(struct record *rec, const char *key, int64_t value)

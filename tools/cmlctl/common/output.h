@@ -24,6 +24,7 @@ void record_hex(struct record *rec, const char *key, uint64_t value, int digits)
 void record_bool(struct record *rec, const char *key, bool value);
 struct json_object *record_array(struct record *rec, const char *key);
 void record_dcs(struct record *rec, const struct cmlradio_dcs *dcs);
+const char *record_get(const struct record *rec, const char *key);
 void record_print(struct record *rec, bool json);
 int output_flush(void);
 
@@ -32,5 +33,6 @@ struct json_object *json_decimal(int64_t value, unsigned int scale, unsigned int
 struct json_object *json_hz(uint32_t freq_millihz);
 struct json_object *json_ms(uint64_t period_ns);
 void json_append_string(struct json_object *array, const char *value);
+size_t utf8_decode(const char *text, uint32_t *code);
 
 #endif /* CMLCTL_OUTPUT_H */

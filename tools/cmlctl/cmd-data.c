@@ -37,9 +37,11 @@ static const struct opt data_options[] = {
  * @duration_ns: from --for
  * @idle_ns: from --idle-timeout
  * @times_out: that period applies, because it was given or something has been sent
+ * @only_sends: the chip cannot listen for the sync word
  * @frames: the reader
  * @active_ns: when something was last sent or received
  * @unsent: frames that are written, but have not gone
+ * @has_input: standard input has given something
  * @input_ended: standard input has ended
  * @losses: how often received data was damaged or missing
  */
@@ -51,9 +53,11 @@ struct session {
 	uint64_t duration_ns;
 	uint64_t idle_ns;
 	bool times_out;
+	bool only_sends;
 	struct cmlradio_frames *frames;
 	uint64_t active_ns;
 	unsigned int unsent;
+	bool has_input;
 	bool input_ended;
 	unsigned int losses;
 };
@@ -129,19 +133,35 @@ static int parse_options(const struct cli *cli, struct session *session)
 	return opt_period(cli, "idle-timeout", &session->idle_ns);
 }
 
+/* The FX429A sends any sync word, but hears only its own. */
+static int start_listening(struct cmlradio_device *dev, struct session *session)
+{
+	if (!cmlradio_device_listen_link(dev, session->link, session->message_bytes,
+					 session->decoder_flags | CMLRADIO_DECODER_BORROW))
+		return 0;
+	if (errno != EOPNOTSUPP || session->dibits || session->decoder_flags)
+		return library_failed();
+
+	note("%s; so it will only send", cmlradio_last_error());
+	session->only_sends = true;
+	session->idle_ns = 0;
+	return 0;
+}
+
 static int data_start(struct transmission *tx)
 {
 	struct session *session = tx->data;
 	uint32_t type = session->dibits ? CMLRADIO_DECODER_C4FM : CMLRADIO_DECODER_FFSK;
+	int status;
 
 	/* The input has no known end, so a signal stops it at once. */
 	tx->length_ns = CMLRADIO_NEVER;
 	if (!cmlradio_device_has_decoder(tx->dev, type))
 		return device_lacks(tx->dev,
 				    session->dibits ? "carry P25 dibits" : "carry FFSK data");
-	if (cmlradio_device_listen_link(tx->dev, session->link, session->message_bytes,
-					session->decoder_flags | CMLRADIO_DECODER_BORROW))
-		return library_failed();
+	status = start_listening(tx->dev, session);
+	if (status)
+		return status;
 
 	session->frames = cmlradio_frames_open(tx->dev);
 	if (!session->frames ||
@@ -161,8 +181,13 @@ static int read_input(struct session *session)
 		return 0;
 	if (count < 0)
 		return fail("cannot read standard input: %s", strerror(errno));
-	if (count)
+	if (count) {
+		session->has_input = true;
 		return cmlradio_link_write(session->link, bytes, count) ? library_failed() : 0;
+	}
+
+	if (session->only_sends && !session->has_input)
+		return bad_input("there is nothing to send, and nothing can be received");
 
 	session->input_ended = true;
 	cmlradio_link_end(session->link);
@@ -270,7 +295,7 @@ static int serve(struct transmission *tx, uint64_t deadline_ns)
 	struct pollfd fds[] = {
 		{ wants_input ? STDIN_FILENO : -1, POLLIN },
 		{ cmlradio_device_fd(tx->dev), POLLIN | (ready ? POLLOUT : 0) },
-		{ cmlradio_frames_fd(session->frames), POLLIN },
+		{ session->only_sends ? -1 : cmlradio_frames_fd(session->frames), POLLIN },
 	};
 	/* An empty queue has room. Waiting for POLLOUT would hide a refusal from the user. */
 	bool at_once = ready && !session->unsent;

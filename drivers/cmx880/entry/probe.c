@@ -97,7 +97,7 @@ static const struct cmlradio_mode cmx880_modes[] = {
 		.type = CMLRADIO_DECODER_FFSK,
 		.event = CMLRADIO_EVENT_FFSK,
 		.name = "stream",
-		.flags = CMLRADIO_DECODER_AUTO_BAUD,
+		.flags = CMLRADIO_DECODER_AUTO_BAUD | CMLRADIO_DECODER_EXTEND,
 	}, {
 		/* The 24 symbols of a frame sync. */
 		.type = CMLRADIO_DECODER_C4FM,

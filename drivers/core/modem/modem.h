@@ -49,6 +49,8 @@ struct cmlradio_modem_rx {
 	u16 sync_words[CMLRADIO_NUM_SYNC_WORDS];
 	u32 frame_bytes;
 	u32 bytes_left;			/* 0 for no limit */
+	u32 extend_bytes;		/* what a sync word in the data sets that to, or 0 */
+	u32 history;			/* the last bits, in which that word is looked for */
 	struct cmlradio_codewords codewords;
 	struct cmlradio_packet packet;	/* being put together */
 };

@@ -87,6 +87,8 @@ void cmlradio_modem_rx_sync(struct cmlradio *radio, u32 decoder_type, u16 sync_w
 	rx->in_codewords = ffsk && decoder->mode == CMLRADIO_FFSK_CODEWORDS;
 	rx->frame_bytes = decoder->frame_bytes;
 	rx->bytes_left = decoder->message_bytes;
+	rx->extend_bytes = decoder->flags & CMLRADIO_DECODER_EXTEND ? decoder->message_bytes : 0;
+	rx->history = sync_word;
 	memcpy(rx->sync_words, decoder->sync_words, sizeof(rx->sync_words));
 	rx->packet.header = (struct cmlradio_frame) {
 		.flags = CMLRADIO_FRAME_FIRST,
@@ -118,6 +120,20 @@ void cmlradio_modem_rx_set_noise(struct cmlradio *radio, bool in_noise)
 }
 EXPORT_SYMBOL_GPL(cmlradio_modem_rx_set_noise);
 
+/* Whether a sync word ends within @byte, the next of a stream. */
+static bool cmlradio_stream_has_sync(struct cmlradio_modem_rx *rx, u8 byte)
+{
+	unsigned int shift, i;
+
+	rx->history = rx->history << BITS_PER_BYTE | byte;
+	for (shift = 0; shift < BITS_PER_BYTE; shift++)
+		for (i = 0; i < CMLRADIO_NUM_SYNC_WORDS && rx->sync_words[i]; i++)
+			if (rx->sync_words[i] == (u16)(rx->history >> shift))
+				return true;
+
+	return false;
+}
+
 static void cmlradio_rx_add(struct cmlradio_core *core, u8 byte, bool lost)
 {
 	struct cmlradio_modem_rx *rx = &core->modem->rx;
@@ -134,9 +150,12 @@ static void cmlradio_rx_add(struct cmlradio_core *core, u8 byte, bool lost)
 		header->flags |= CMLRADIO_FRAME_OVERRUN;
 	rx->packet.data[header->length++] = byte;
 
-	if (rx->bytes_left && !--rx->bytes_left)
+	if (rx->extend_bytes && cmlradio_stream_has_sync(rx, byte))
+		rx->bytes_left = rx->extend_bytes;
+	else if (rx->bytes_left && !--rx->bytes_left)
 		cmlradio_modem_rx_end(&core->radio, false);
-	else if (header->length == rx->frame_bytes)
+
+	if (rx->active && header->length == rx->frame_bytes)
 		cmlradio_stream_deliver(core, 0);
 }
 

@@ -88,10 +88,13 @@ enum cmlradio_ffsk_mode {
  * @CMLRADIO_DECODER_AUTO_BAUD: hear both rates, whatever %CMLRADIO_CTRL_BAUD is
  * @CMLRADIO_DECODER_DATA_CARRIER: report %CMLRADIO_EVENT_DATA_CARRIER, for
  *	which the driver has to poll
+ * @CMLRADIO_DECODER_EXTEND: a stream's &cmlradio_decoder.message_bytes count anew
+ *	after each byte in which a sync word ends. That word stays in the data.
  */
 enum cmlradio_modem_decoder_flag {
 	CMLRADIO_DECODER_AUTO_BAUD	= _BITUL(12),
 	CMLRADIO_DECODER_DATA_CARRIER	= _BITUL(13),
+	CMLRADIO_DECODER_EXTEND		= _BITUL(14),
 };
 
 /**

@@ -269,7 +269,7 @@ static int run_stages(struct alignment *align)
 static int write_settings(const struct alignment *align, const char *path)
 {
 	if (cmlradio_device_save_settings(align->hold.dev, align->path))
-		return fail("%s; the levels are set, and root can save them: cmlctl -d %s save --boot",
+		return fail("%s; to save the levels, run: sudo cmlctl -d %s save --boot",
 			    cmlradio_last_error(), cmlradio_device_name(align->hold.dev));
 
 	printf("Saved in %s.\n", path);

@@ -46,6 +46,7 @@ static const struct opt monitor_options[] = {
  * @count: how many devices were opened
  * @monitors: one for each, or NULL once it has ended
  * @show_snapshots: for each: the present state was asked for, or events were lost
+ * @damaged_bursts: for each: how many bursts have failed their check
  * @device_status: the first failure of a device
  * @output_status: the first failure of standard output
  */
@@ -63,6 +64,7 @@ struct session {
 	size_t count;
 	struct cmlradio_monitor *monitors[MAX_DEVICES];
 	bool show_snapshots[MAX_DEVICES];
+	unsigned long damaged_bursts[MAX_DEVICES];
 	int device_status;
 	int output_status;
 };
@@ -142,6 +144,8 @@ static bool show_reports(struct session *session, size_t index)
 		if (report->type == CMLRADIO_REPORT_EVENT &&
 		    report->event.type == CMLRADIO_EVENT_OVERFLOW)
 			session->show_snapshots[index] = true;
+		if (report->type == CMLRADIO_REPORT_BURST_DAMAGED)
+			session->damaged_bursts[index]++;
 		show_report(session, index, report);
 	}
 	if (!ret)
@@ -161,6 +165,9 @@ static void end_monitor(struct session *session, size_t index)
 
 	cmlradio_monitor_flush(mon);
 	show_reports(session, index);
+	if (session->damaged_bursts[index])
+		note("damaged bursts, or noise, left out on %s: %lu", cmlradio_device_name(dev),
+		     session->damaged_bursts[index]);
 	cmlradio_monitor_free(mon);
 	cmlradio_device_close(dev);
 	session->monitors[index] = NULL;

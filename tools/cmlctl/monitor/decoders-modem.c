@@ -106,3 +106,99 @@ const struct decoder sync_decoder = {
 	.parse = sync_parse,
 	.add = sync_add,
 };
+
+static const struct opt mdc1200_options[] = {
+	{ "mdc1200", NULL, "decode MDC1200 bursts" },
+	{}
+};
+
+static const struct opt fleetsync_options[] = {
+	{ "fleetsync", NULL, "decode FleetSync and FleetSync II bursts" },
+	{}
+};
+
+static const struct opt fms_options[] = {
+	{ "fms", NULL, "decode FMS telegrams; two of these three can run\nat once" },
+	{}
+};
+
+static const struct {
+	const char *option;
+	uint32_t protocol;
+} burst_options[] = {
+	{ "mdc1200", CMLRADIO_BURST_MDC1200 },
+	{ "fleetsync", CMLRADIO_BURST_FLEETSYNC },
+	{ "fms", CMLRADIO_BURST_FMS },
+};
+
+static int bursts_parse(const struct cli *cli, struct decoder_setup *setup)
+{
+	const char *rival = opt_value(cli, "mpt1327") ? "mpt1327" : "sync";
+
+	for (size_t i = 0; i < ARRAY_SIZE(burst_options); i++) {
+		if (!opt_value(cli, burst_options[i].option))
+			continue;
+		if (opt_value(cli, rival))
+			return bad_input("--%s and --%s each need the chip's one FFSK receiver",
+					 burst_options[i].option, rival);
+		setup->bursts |= burst_options[i].protocol;
+	}
+
+	return parse_ffsk(cli, setup);
+}
+
+/* The protocols share the receiver, so the first adds them all. */
+static int bursts_add(const struct decoder_setup *setup, struct cmlradio_monitor *mon,
+		      uint32_t protocol)
+{
+	if (setup->bursts & (protocol - 1))
+		return 0;
+
+	return cmlradio_monitor_add_bursts(mon, setup->bursts, setup->ffsk_flags) ?
+		library_failed() : 0;
+}
+
+static int mdc1200_add(const struct cli *cli, const struct decoder_setup *setup,
+		       struct cmlradio_monitor *mon)
+{
+	return bursts_add(setup, mon, CMLRADIO_BURST_MDC1200);
+}
+
+const struct decoder mdc1200_decoder = {
+	.options = mdc1200_options,
+	.shared_options = ffsk_rx_options,
+	.type = CMLRADIO_DECODER_FFSK,
+	.action = "receive MDC1200",
+	.parse = bursts_parse,
+	.add = mdc1200_add,
+};
+
+static int fleetsync_add(const struct cli *cli, const struct decoder_setup *setup,
+			 struct cmlradio_monitor *mon)
+{
+	return bursts_add(setup, mon, CMLRADIO_BURST_FLEETSYNC);
+}
+
+const struct decoder fleetsync_decoder = {
+	.options = fleetsync_options,
+	.shared_options = ffsk_rx_options,
+	.type = CMLRADIO_DECODER_FFSK,
+	.action = "receive FleetSync",
+	.parse = bursts_parse,
+	.add = fleetsync_add,
+};
+
+static int fms_add(const struct cli *cli, const struct decoder_setup *setup,
+		   struct cmlradio_monitor *mon)
+{
+	return bursts_add(setup, mon, CMLRADIO_BURST_FMS);
+}
+
+const struct decoder fms_decoder = {
+	.options = fms_options,
+	.shared_options = ffsk_rx_options,
+	.type = CMLRADIO_DECODER_FFSK,
+	.action = "receive FMS",
+	.parse = bursts_parse,
+	.add = fms_add,
+};

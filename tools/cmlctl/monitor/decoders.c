@@ -12,6 +12,9 @@ static const struct decoder *const decoders[] = {
 	&pages_decoder,
 	&mpt1327_decoder,
 	&sync_decoder,
+	&mdc1200_decoder,
+	&fleetsync_decoder,
+	&fms_decoder,
 	&p25_decoder,
 };
 

@@ -25,6 +25,7 @@ struct decoder_setup {
 	uint16_t sync;
 	uint32_t message_bytes;
 	uint32_t ffsk_flags;
+	uint32_t bursts;
 	enum cmlradio_mpt1327_sender sender;
 };
 
@@ -59,6 +60,9 @@ extern const struct decoder pages_decoder;
 /* decoders-modem.c */
 extern const struct decoder mpt1327_decoder;
 extern const struct decoder sync_decoder;
+extern const struct decoder mdc1200_decoder;
+extern const struct decoder fleetsync_decoder;
+extern const struct decoder fms_decoder;
 
 /* decoders-p25.c */
 extern const struct decoder p25_decoder;

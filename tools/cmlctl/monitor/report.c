@@ -231,6 +231,11 @@ static void add_details(struct record *rec, struct cmlradio_names *names,
 	case CMLRADIO_REPORT_FFSK:
 		add_bytes(rec, report);
 		break;
+	case CMLRADIO_REPORT_MDC1200:
+	case CMLRADIO_REPORT_FLEETSYNC:
+	case CMLRADIO_REPORT_FMS:
+		record_burst(rec, names, &report->burst);
+		break;
 	case CMLRADIO_REPORT_P25:
 	case CMLRADIO_REPORT_P25_DAMAGED:
 		record_p25(rec, names, report);

@@ -11,6 +11,10 @@ void record_report(struct record *rec, struct cmlradio_device *dev, struct cmlra
 		   const struct cmlradio_report *report);
 void text_local_time(struct text *text, const char *format, uint64_t time_ns);
 
+/* report-bursts.c */
+void record_burst(struct record *rec, struct cmlradio_names *names,
+		  const struct cmlradio_burst *burst);
+
 /* report-p25.c */
 void record_p25(struct record *rec, struct cmlradio_names *names,
 		const struct cmlradio_report *report);

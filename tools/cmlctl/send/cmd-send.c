@@ -11,6 +11,9 @@ static const struct send_kind *const kinds[] = {
 	&dtmf_send_kind,
 	&page_send_kind,
 	&mpt1327_send_kind,
+	&mdc1200_send_kind,
+	&fleetsync_send_kind,
+	&fms_send_kind,
 };
 
 static int check_arguments(const struct cli *cli, const struct send_kind *kind, int count)

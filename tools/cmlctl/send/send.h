@@ -14,6 +14,7 @@ struct send_job {
 	uint64_t codewords[CMLRADIO_MPT1327_MAX_CODEWORDS];
 	int num_codewords;
 	struct cmlradio_ffsk_framing framing;
+	struct cmlradio_burst burst;
 };
 
 /**
@@ -43,5 +44,8 @@ extern const struct send_kind tone_send_kind;
 extern const struct send_kind dtmf_send_kind;
 extern const struct send_kind page_send_kind;
 extern const struct send_kind mpt1327_send_kind;
+extern const struct send_kind mdc1200_send_kind;
+extern const struct send_kind fleetsync_send_kind;
+extern const struct send_kind fms_send_kind;
 
 #endif /* CMLCTL_SEND_H */

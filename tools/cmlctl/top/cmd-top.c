@@ -146,6 +146,8 @@ static bool update_panel(struct top *top, struct panel *panel)
 			panel->states[report->event.type] = report->event;
 			panel->has_state[report->event.type] = true;
 		}
+		if (report->type == CMLRADIO_REPORT_BURST_DAMAGED)
+			panel->damaged_bursts++;
 		if (is_call(top, report))
 			keep_call(top, panel->dev, report);
 	}

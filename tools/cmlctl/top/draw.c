@@ -191,6 +191,12 @@ static void draw_panel(struct display *display, const struct panel *panel)
 	draw_rssi(display, panel->dev);
 	end_line(display);
 	draw_counters(display, panel->dev);
+	if (panel->damaged_bursts) {
+		char digits[CMLRADIO_TEXT_SIZE];
+
+		snprintf(digits, sizeof(digits), "%lu", panel->damaged_bursts);
+		put_field(display, "damaged bursts", digits, false);
+	}
 	end_line(display);
 }
 

@@ -13,12 +13,14 @@
  * struct panel - one device
  * @dev: the device
  * @mon: its monitor
+ * @damaged_bursts: how many bursts have failed their check
  * @has_state: which entries of @states the device has reported
  * @states: the latest event of each type
  */
 struct panel {
 	struct cmlradio_device *dev;
 	struct cmlradio_monitor *mon;
+	unsigned long damaged_bursts;
 	bool has_state[TOP_NUM_STATES];
 	struct cmlradio_event states[TOP_NUM_STATES];
 };

@@ -12,6 +12,7 @@
 #ifndef LIBCMLRADIO_MONITOR_H
 #define LIBCMLRADIO_MONITOR_H
 
+#include <cmlradio-bursts.h>
 #include <cmlradio-modem.h>
 
 #ifdef __cplusplus
@@ -31,6 +32,11 @@ struct cmlradio_monitor;
  * @CMLRADIO_REPORT_FFSK: bytes that followed a sync word (ffsk and frame)
  * @CMLRADIO_REPORT_P25: the start of a P25 frame (p25 and frame)
  * @CMLRADIO_REPORT_P25_DAMAGED: a P25 frame sync with no readable NID (frame)
+ * @CMLRADIO_REPORT_MDC1200: an MDC1200 burst (burst and frame)
+ * @CMLRADIO_REPORT_FLEETSYNC: a FleetSync burst (burst and frame)
+ * @CMLRADIO_REPORT_FMS: an FMS telegram (burst and frame)
+ * @CMLRADIO_REPORT_BURST_DAMAGED: what followed a burst's sync word failed its check (frame,
+ *	and the protocol in burst). It has no name, since noise gives about one a minute.
  */
 enum cmlradio_report_type {
 	CMLRADIO_REPORT_EVENT		= 0,
@@ -41,6 +47,10 @@ enum cmlradio_report_type {
 	CMLRADIO_REPORT_FFSK		= 5,
 	CMLRADIO_REPORT_P25		= 6,
 	CMLRADIO_REPORT_P25_DAMAGED	= 7,
+	CMLRADIO_REPORT_MDC1200		= 20,
+	CMLRADIO_REPORT_FLEETSYNC	= 21,
+	CMLRADIO_REPORT_FMS		= 22,
+	CMLRADIO_REPORT_BURST_DAMAGED	= 23,
 };
 
 /**
@@ -76,6 +86,7 @@ enum cmlradio_report_flag {
  * @ffsk.offset: the first byte's place in the message
  * @ffsk.data: the bytes
  * @ffsk.length: how many
+ * @burst: an MDC1200, FleetSync or FMS burst
  * @p25: a P25 frame's network identifier
  * @p25.nac: the network access code
  * @p25.duid: an &enum cmlradio_p25_duid, or a reserved value
@@ -108,6 +119,7 @@ struct cmlradio_report {
 			const uint8_t *data;
 			size_t length;
 		} ffsk;
+		struct cmlradio_burst burst;
 		struct {
 			uint32_t nac;
 			uint32_t duid;
@@ -238,6 +250,19 @@ int cmlradio_monitor_add_ffsk(struct cmlradio_monitor *mon, uint16_t sync, uint3
 			      uint32_t flags);
 
 /**
+ * cmlradio_monitor_add_bursts() - decode MDC1200, FleetSync or FMS
+ * @mon: the monitor
+ * @protocols: a mask of one or two &enum cmlradio_burst_protocol
+ * @flags: as for cmlradio_monitor_add_mpt1327()
+ *
+ * Return: 0, or -1: EOPNOTSUPP if the chip's sync words are fixed, or too few; EINVAL for a
+ * bad mask, or if a protocol does not have the rate of the ``baud`` setting; EBUSY if this
+ * monitor uses the FFSK decoder already; ENOMEM; or as for cmlradio_device_set_decoder()
+ * and cmlradio_frames_open().
+ */
+int cmlradio_monitor_add_bursts(struct cmlradio_monitor *mon, uint32_t protocols, uint32_t flags);
+
+/**
  * cmlradio_monitor_add_p25() - report the NID of each P25 frame
  * @mon: the monitor
  *
@@ -251,8 +276,8 @@ int cmlradio_monitor_add_p25(struct cmlradio_monitor *mon);
  * @mon: the monitor
  *
  * This takes no decoder, so the device may be read-only. It reports Selcalls of a
- * built-in set, the pages of a chip that measures tones, and each MPT1327 Go To Channel
- * once.
+ * built-in set, the pages of a chip that measures tones, each MPT1327 Go To Channel
+ * once, and MDC1200, FleetSync and FMS.
  *
  * Return: 0, or -1 as for cmlradio_frames_open().
  */

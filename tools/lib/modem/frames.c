@@ -7,8 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-/* Each keeps the delay from the air to a reader near 50 ms. */
-#define FFSK_FRAME_BYTES	8
+/* It keeps the delay from the air to a reader near 50 ms. */
 #define P25_FRAME_SYMBOLS	216
 /* The longest packet has 127 blocks of 98 symbols, and status symbols. After that comes noise. */
 #define P25_MESSAGE_SYMBOLS	(62 * P25_FRAME_SYMBOLS)
@@ -81,7 +80,7 @@ static int fail_polled(struct cmlradio_device *dev)
 			dev->name);
 }
 
-static int listen_for(struct cmlradio_device *dev, struct cmlradio_decoder *decoder, uint32_t flags)
+int cml_listen_modem(struct cmlradio_device *dev, struct cmlradio_decoder *decoder, uint32_t flags)
 {
 	uint16_t sync = decoder->sync_words[0];
 
@@ -121,7 +120,7 @@ int cmlradio_device_listen_mpt1327(struct cmlradio_device *dev, uint16_t sync, u
 		.sync_words = { sync, (uint16_t)~sync },
 	};
 
-	return listen_for(dev, &decoder, flags);
+	return cml_listen_modem(dev, &decoder, flags);
 }
 
 int cmlradio_device_listen_ffsk(struct cmlradio_device *dev, uint16_t sync, uint32_t message_bytes,
@@ -132,10 +131,10 @@ int cmlradio_device_listen_ffsk(struct cmlradio_device *dev, uint16_t sync, uint
 		.mode = CMLRADIO_FFSK_STREAM,
 		.sync_words = { sync },
 		.message_bytes = message_bytes,
-		.frame_bytes = FFSK_FRAME_BYTES,
+		.frame_bytes = CML_FFSK_FRAME_BYTES,
 	};
 
-	return listen_for(dev, &decoder, flags);
+	return cml_listen_modem(dev, &decoder, flags);
 }
 
 int cmlradio_device_listen_p25(struct cmlradio_device *dev, uint32_t flags)
@@ -146,7 +145,7 @@ int cmlradio_device_listen_p25(struct cmlradio_device *dev, uint32_t flags)
 		.frame_bytes = P25_FRAME_SYMBOLS,
 	};
 
-	return listen_for(dev, &decoder, flags);
+	return cml_listen_modem(dev, &decoder, flags);
 }
 
 int cmlradio_device_resync(struct cmlradio_device *dev)

@@ -61,7 +61,7 @@ int cmlradio_mpt1327_from_frame(const struct cmlradio_frame *frame, const uint8_
 }
 
 /* Return: the number of digits, or 0 if @text is not 1 to 16 of them. */
-static size_t parse_hex(const char *text, uint64_t *value)
+size_t cml_parse_hex(const char *text, uint64_t *value)
 {
 	size_t digits;
 
@@ -80,7 +80,7 @@ static size_t parse_hex(const char *text, uint64_t *value)
 int cmlradio_parse_codeword(const char *text, uint64_t *codeword)
 {
 	uint64_t value = 0;
-	size_t digits = parse_hex(text, &value);
+	size_t digits = cml_parse_hex(text, &value);
 
 	if (digits != 12 && digits != 16)
 		return cml_fail(EINVAL,
@@ -103,7 +103,7 @@ int cmlradio_parse_sync(const char *text, uint16_t *sync)
 		value = CMLRADIO_SYNC;
 	else if (cml_is_word(text, "synt"))
 		value = CMLRADIO_SYNT;
-	else if (parse_hex(text, &value) != 4)
+	else if (cml_parse_hex(text, &value) != 4)
 		return cml_fail(EINVAL,
 				"'%.40s' is not a sync word; give four hex digits, such as B433, or SYNC or SYNT",
 				text);

@@ -209,7 +209,8 @@ struct passive_trunking {
 static bool is_go_to_channel(const struct cmlradio_frame *frame, const uint8_t *data,
 			     uint64_t *codeword)
 {
-	return frame->format == CMLRADIO_FORMAT_FFSK && frame->length == CMLRADIO_CODEWORD_SIZE &&
+	/* FleetSync has the same checksum, but comes as a stream, whose frames lack this flag. */
+	return (frame->flags & CMLRADIO_FRAME_GOOD) &&
 	       !cmlradio_mpt1327_from_frame(frame, data, codeword) &&
 	       !strcmp(cmlradio_mpt1327_name(*codeword, CMLRADIO_MPT1327_CONTROLLER), "GTC");
 }
@@ -244,7 +245,8 @@ int cmlradio_monitor_add_passive(struct cmlradio_monitor *mon)
 	struct passive_tones tones = { 0 };
 
 	if (cmlradio_device_has_decoder(dev, CMLRADIO_DECODER_FFSK) &&
-	    cml_monitor_attach(mon, 0, &trunking_ops, &trunking, sizeof(trunking)))
+	    (cml_monitor_attach(mon, 0, &trunking_ops, &trunking, sizeof(trunking)) ||
+	     cml_monitor_overhear_bursts(mon)))
 		return -1;
 	if (!cmlradio_device_has_decoder(dev, CMLRADIO_DECODER_TONE))
 		return 0;

@@ -30,6 +30,9 @@ static const char *const report_names[] = {
 	[CMLRADIO_REPORT_FFSK] = "ffsk",
 	[CMLRADIO_REPORT_P25] = "p25",
 	[CMLRADIO_REPORT_P25_DAMAGED] = "p25-damaged",
+	[CMLRADIO_REPORT_MDC1200] = "mdc1200",
+	[CMLRADIO_REPORT_FLEETSYNC] = "fleetsync",
+	[CMLRADIO_REPORT_FMS] = "fms",
 };
 
 static const char *const reason_names[] = {
@@ -92,7 +95,7 @@ void cml_report_classify(struct cmlradio_report *report)
 	const struct cmlradio_event *event = &report->event;
 
 	if (report->type != CMLRADIO_REPORT_EVENT) {
-		report->name = report_names[report->type];
+		report->name = look_up(report_names, ARRAY_SIZE(report_names), report->type);
 		if (report->type == CMLRADIO_REPORT_FRAMES_LOST)
 			report->flags |= CMLRADIO_REPORT_LOSS;
 		return;

@@ -42,6 +42,9 @@ int cml_monitor_attach(struct cmlradio_monitor *mon, uint32_t type,
 void cml_monitor_report(struct cmlradio_monitor *mon, const struct cmlradio_report *report);
 void cml_monitor_warn(struct cmlradio_monitor *mon, const char *warning);
 
+/* bursts.c: decodes those that another program listens for. */
+int cml_monitor_overhear_bursts(struct cmlradio_monitor *mon);
+
 /* report.c */
 /* Fills in the name and flags, which follow from the rest. */
 void cml_report_classify(struct cmlradio_report *report);

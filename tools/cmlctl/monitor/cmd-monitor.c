@@ -9,6 +9,7 @@
 #include "common/signals.h"
 #include "decoders.h"
 #include "exec.h"
+#include "mqtt/mqtt.h"
 #include "report.h"
 
 #define DEFAULT_EXEC_TIMEOUT_NS	(60 * NS_PER_S)
@@ -43,6 +44,7 @@ static const struct opt monitor_options[] = {
  * @idle_deadline_ns: when that runs out
  * @ready_fd: from --ready-fd, or 0
  * @exec: from --exec, or NULL
+ * @mqtt: from --mqtt, or NULL
  * @count: how many devices were opened
  * @monitors: one for each, or NULL once it has ended
  * @show_snapshots: for each: the present state was asked for, or events were lost
@@ -61,6 +63,7 @@ struct session {
 	uint64_t idle_deadline_ns;
 	uint32_t ready_fd;
 	struct exec *exec;
+	struct mqtt *mqtt;
 	size_t count;
 	struct cmlradio_monitor *monitors[MAX_DEVICES];
 	bool show_snapshots[MAX_DEVICES];
@@ -130,6 +133,7 @@ static void show_report(struct session *session, size_t index, const struct cmlr
 
 	if (session->exec)
 		exec_queue(session->exec, &rec);
+	mqtt_publish(session->mqtt, &rec);
 	record_print(&rec, session->cli->json);
 	session->output_status = output_flush();
 }
@@ -137,6 +141,7 @@ static void show_report(struct session *session, size_t index, const struct cmlr
 /* Return: false if the device has failed. */
 static bool show_reports(struct session *session, size_t index)
 {
+	struct cmlradio_device *dev = cmlradio_monitor_device(session->monitors[index]);
 	const struct cmlradio_report *report;
 	int ret, status;
 
@@ -146,6 +151,8 @@ static bool show_reports(struct session *session, size_t index)
 			session->show_snapshots[index] = true;
 		if (report->type == CMLRADIO_REPORT_BURST_DAMAGED)
 			session->damaged_bursts[index]++;
+		if (report->type == CMLRADIO_REPORT_EVENT)
+			mqtt_follow(session->mqtt, dev, &report->event);
 		show_report(session, index, report);
 	}
 	if (!ret)
@@ -168,6 +175,7 @@ static void end_monitor(struct session *session, size_t index)
 	if (session->damaged_bursts[index])
 		note("damaged bursts, or noise, left out on %s: %lu", cmlradio_device_name(dev),
 		     session->damaged_bursts[index]);
+	mqtt_remove_device(session->mqtt, dev);
 	cmlradio_monitor_free(mon);
 	cmlradio_device_close(dev);
 	session->monitors[index] = NULL;
@@ -291,6 +299,9 @@ static int parse_options(const struct cli *cli, struct session *session)
 	status = parse_ready_fd(cli, &session->ready_fd);
 	if (status)
 		return status;
+	status = mqtt_new(cli, &session->mqtt);
+	if (status)
+		return status;
 
 	return parse_exec(cli, &session->exec);
 }
@@ -362,6 +373,9 @@ static int set_up(const struct cli *cli, struct session *session, struct decoder
 		return status;
 
 	status = decoders_start(cli, setup, session->monitors, session->count);
+	for (size_t i = 0; !status && i < session->count; i++)
+		status = mqtt_add_device(session->mqtt,
+					 cmlradio_monitor_device(session->monitors[i]));
 	if (status)
 		return status;
 
@@ -393,6 +407,7 @@ static int monitor_run(struct cli *cli)
 			end_monitor(&session, i);
 	if (session.exec)
 		exec_finish(session.exec);
+	mqtt_finish(session.mqtt);
 	decoders_free(&setup);
 
 	if (status)
@@ -404,13 +419,21 @@ static void monitor_help(void)
 {
 	puts("-d may be repeated. Each decoder then runs on the devices that have it.\n");
 	decoders_help();
+	putchar('\n');
+	mqtt_help();
+}
+
+static void monitor_add_options(struct opt_set *set)
+{
+	decoders_add_options(set);
+	opt_add(set, mqtt_options);
 }
 
 const struct command monitor_command = {
 	.name = "monitor",
 	.summary = "print calls, tones and changes of state as they come",
 	.options = monitor_options,
-	.add_options = decoders_add_options,
+	.add_options = monitor_add_options,
 	.help = monitor_help,
 	.many_devices = true,
 	.run = monitor_run,

@@ -92,6 +92,45 @@ scene 1122.5:1 1251.4:3 0:1 1251.4:1 1122.5:3
 check_equal "a tone may be one pager's first and another's second" '1122.5/1251.4;1251.4/1122.5;' \
 	"$(names cmx823 --pages --pager 1122.5/1251.4 --pager 1251.4/1122.5)"
 
+printf '%s\n' '[1]' Description=first Atone=1153.4 Btone=688.3 \
+	'[2]' Description=second Atone=688.3 Btone=1321.2 >stacked.cfg
+scene 1153.4:1 688.3:4 1321.2:3
+for chip in fx803 cmx823 cmx880; do
+	check_equal "the $chip gives both pages that share a tone" 'first;second;' \
+		"$(names "$chip" --pages=stacked.cfg)"
+done
+
+scene 398.1:1.25 0:.2 489.8:1
+printf '%s\n' '0.3 1.25 tone 912 0' '1.75 1 tone 1011.6 0' '4 5 tone 675 0' '4 5 tone 1860 0' |
+	sort -n - scene -o scene
+check_equal "2+2 tones and a siren's are no page" '' "$(pages fx803 --pages)"
+
+# Tone B begins 1.3 s into the scene, and must hold for 1 s.
+scene 1153.4:1 688.3:3 0:1 1153.4:1 688.3:3
+cmlctl -d cmx823 monitor --pages=stacked.cfg --ignore-repeats 10s --json -n 2 --for 11s \
+	--exec 'printenv CMLRADIO_TYPE' >early 2>ran-for &
+sleep 1
+cmlsim play cmx823 scene
+sleep 2.1
+check_equal "a pager is not announced too soon" '' "$(cat early)"
+sleep 0.4
+check_match "it is announced while its second tone sounds" '"page-start".*"pager":"first"' "$(cat early)"
+wait
+check_equal "a page that is sent twice has one record of each type, and one run" 'page-start page page' \
+	"$(cut -d'"' -f4 early ran-for | xargs)"
+
+printf '%s\n' '[1]' Description=good Atone=1153.4 Btone=688.3 '[2]' Description=typo Atone=24650 \
+	Btone=643 '[3]' A_tone=700 B_tone=600 '[4]' Description=low Longtone=246.5 >typos.cfg
+scene 1153.4:1 688.3:3
+check_equal "--skip-bad uses the rest of a list" 'good;' \
+	"$(names fx803 --pages=typos.cfg --skip-bad 2>warnings)"
+check_equal "and names each line that it did not use" '7 10 11 9 12' "$(cut -d: -f4 warnings | xargs)"
+check_fails "without it, the error offers it" 'typos.cfg:7: .*--skip-bad' \
+	cmlctl -d fx803 monitor --pages=typos.cfg
+sed -i 5,11d typos.cfg
+check_fails "also for a tone that the chip cannot hear" "typos.cfg:5: 'low' .*--skip-bad" \
+	cmlctl -d fx803 monitor --pages=typos.cfg
+
 check_equal "a page is a second of A and three of B" '0.0:1287:1.0 1.0:1180:3.0' \
 	"$(sent fx803 page 1287 1180)"
 check_equal "pairs of tones are stacked" '0.0:600:0.5 0.7:900:0.3 3.0:700:0.5 3.7:800:0.3' \
@@ -113,8 +152,8 @@ cmlsim clear fx828
 		$listen --pages=long.cfg
 	check_fails "the CMX823 needs a list" 'needs a list' $listen --pages
 	check_fails "a missing list is named" 'none.cfg: No such file' $listen --pages=none.cfg
-	check_fails "pages and Selcall exclude each other" 'one tone decoder' \
-		$listen --pages=tones.cfg --selcall ccir1
+	check_fails "pages and single tones exclude each other" 'one tone decoder' \
+		$listen --pages=tones.cfg --tones=1750
 	run $listen --pages --pager 1000/1500,1010/1600
 	check_match "close tones get a warning" '^0 cmlctl: warning: .*too close' "$status $err"
 }

@@ -192,6 +192,75 @@ TEST_F(pages, do_not_pair_the_tones_of_two_stacked_pages)
 		     hear(self, "600:1000 700:3000 800:1000 900:3000"));
 }
 
+TEST_F(pages, that_share_a_tone_are_all_given)
+{
+	EXPECT_STREQ("600/700;700/800;", hear(self, "600:1000 700:4000 800:3000"));
+
+	ASSERT_EQ(0, use_slots(self, "600/700,700/800,800/900,600Hz"));
+	EXPECT_STREQ("600/700=600/700;700/800=700/800;800/900=800/900;",
+		     hear(self, "600:1000 700:4000 800:4000 900:3000"));
+	EXPECT_STREQ("600/700=600/700;700/800=700/800;", hear(self, "600:1000 700:3000 800:3000"));
+	EXPECT_STREQ("600/700=600/700;700/800=700/800;", hear(self, "600:1000 700:2000 800:1000"));
+	EXPECT_STREQ("600=600Hz;600/700=600/700;", hear(self, "600:9000 700:3000"));
+	EXPECT_STREQ("600/700=600/700;", hear(self, "600:1000 700:3000 800:1000 1:3000"));
+}
+
+TEST_F(pages, are_not_one_tone_of_a_siren_call_or_of_two_pairs)
+{
+	EXPECT_STREQ("", hear(self, "675:5000"));
+	EXPECT_STREQ("", hear(self, "675:2000 1240:3000"));
+	EXPECT_STREQ("", hear(self, "912:1250 0:200 1011.6:1000"));
+	EXPECT_STREQ("675;", hear(self, "675:8000"));
+	EXPECT_STREQ("912/1012;", hear(self, "912:1000 1011.6:3000"));
+
+	ASSERT_EQ(0, cmlradio_pagers_add(self->pagers, "912/1011.6"));
+	EXPECT_STREQ("912/1012=912/1011.6;", hear(self, "912:1250 1011.6:1100"));
+}
+
+/* Each announcement as "NAME@TIME;", in half seconds from the first tone. */
+static const char *announcements(FIXTURE_DATA(pages) * self, const char *tones)
+{
+	struct cmlradio_page_rx *rx = new_rx(self);
+	uint64_t start_ns = AIR_START_NS + self->air.now_ns;
+	struct cmlradio_page *page;
+
+	cml_page_rx_announce(rx);
+	play(self, tones);
+	play(self, "0:1000");
+	*self->text = '\0';
+
+	for (size_t i = 0; i < self->air.count;) {
+		uint64_t now_ns = cmlradio_page_rx_deadline_ns(rx);
+
+		if (now_ns < self->air.events[i].timestamp_ns) {
+			cmlradio_page_rx_advance(rx, now_ns);
+		} else {
+			now_ns = self->air.events[i].timestamp_ns;
+			cmlradio_page_rx_feed(rx, &self->air.events[i++]);
+		}
+
+		for (; (page = cmlradio_page_rx_next(rx)); cmlradio_page_free(page))
+			if (page->is_start)
+				cml_append(self->text, sizeof(self->text), "%s@%.1f;", page->name,
+					   (double)((now_ns - start_ns + MS(250)) / MS(500)) / 2);
+	}
+
+	self->air.count = 0;
+	cmlradio_page_rx_free(rx);
+	return self->text;
+}
+
+TEST_F(pages, are_announced_once_when_the_last_tone_has_held)
+{
+	ASSERT_EQ(0, cmlradio_pagers_add(self->pagers, "600/700,700/800,800/900,500Hz"));
+	EXPECT_STREQ("600/700@2.0;", announcements(self, "600:1000 700:1500 0:100 700:1400"));
+	EXPECT_STREQ("500Hz@2.0;", announcements(self, "500:8000"));
+	EXPECT_STREQ("600/700@2.0;700/800@6.5;", announcements(self, "600:1000 700:4000 800:3000"));
+	EXPECT_STREQ("600/700@2.0;800/900@6.0;",
+		     announcements(self, "600:1000 700:3000 800:1000 900:3000"));
+	EXPECT_STREQ("", announcements(self, "600:1000 700:800 0:1000 1000:1000 1200:3000"));
+}
+
 TEST_F(pages, share_slots_and_use_groups_where_no_tone_is_in_both)
 {
 	ASSERT_EQ(0, use_slots(self, "600/700,600/800"));

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The Selcall receiver, fed with the events of decoders of several speeds. */
+#include "lib/selcall/selcall.h"
+
 #include <kselftest_harness.h>
 
 #include "air.h"
@@ -13,6 +15,7 @@ static const struct air chips[] = {
 FIXTURE(receiver) {
 	struct cmlradio_selcall *selcall;
 	struct air air;
+	bool is_counter;
 	char heard[1024];
 };
 
@@ -27,6 +30,7 @@ FIXTURE_VARIANT_ADD(receiver, cmx823) { 2 };
 FIXTURE_SETUP(receiver)
 {
 	self->air = chips[variant->chip];
+	self->is_counter = variant->chip == 1;
 	self->selcall = cmlradio_selcall_new("zvei1");
 	ASSERT_NE(NULL, self->selcall);
 }
@@ -57,9 +61,14 @@ static void play(FIXTURE_DATA(receiver) * self, const char *tones)
 
 static struct cmlradio_selcall_rx *feed(FIXTURE_DATA(receiver) * self)
 {
+	const struct cmlradio_decoder_info mode = {
+		.flags = self->is_counter ? CMLRADIO_DECODER_MEASURE : 0,
+		.response_ns = self->air.response_ns,
+		.deresponse_ns = self->air.deresponse_ns,
+	};
 	struct cmlradio_selcall_rx *rx;
 
-	rx = cmlradio_selcall_rx_new(self->selcall, self->air.response_ns, self->air.deresponse_ns);
+	rx = cml_selcall_rx_for(self->selcall, &mode, &(struct cmlradio_decoder){ 0 });
 	for (size_t i = 0; i < self->air.count; i++) {
 		cmlradio_selcall_rx_advance(rx, self->air.events[i].timestamp_ns);
 		cmlradio_selcall_rx_feed(rx, &self->air.events[i]);
@@ -68,7 +77,7 @@ static struct cmlradio_selcall_rx *feed(FIXTURE_DATA(receiver) * self)
 	return rx;
 }
 
-/* The codes of what was played: - parts those of one call, and a comma two calls. */
+/* The codes of what was played: - parts those of one call, a comma two calls, + a status. */
 static const char *codes(FIXTURE_DATA(receiver) * self)
 {
 	struct cmlradio_selcall_rx *rx;
@@ -84,6 +93,9 @@ static const char *codes(FIXTURE_DATA(receiver) * self)
 		for (size_t i = 0; i < cmlradio_call_num_codes(call); i++)
 			used += snprintf(self->heard + used, sizeof(self->heard) - used, "%s%s",
 					 i ? "-" : used ? "," : "", cmlradio_call_code(call, i));
+		if (cmlradio_call_status(call))
+			used += snprintf(self->heard + used, sizeof(self->heard) - used, "+%s",
+					 cmlradio_call_status(call));
 		cmlradio_call_free(call);
 	}
 	cmlradio_selcall_rx_free(rx);
@@ -179,6 +191,69 @@ TEST_F(receiver, gives_no_fragment_of_a_damaged_call)
 	EXPECT_STREQ("", codes_of(self, "123"));
 }
 
+TEST_F(receiver, leaves_out_a_short_or_unlisted_tone_beside_five_digits)
+{
+	EXPECT_STREQ("12345,67890", codes_of(self, "12345?      ?67890"));
+	play_at(self, "9", MS(25));
+	play(self, "12345");
+	play_at(self, "9", MS(30));
+	EXPECT_STREQ("12345", codes(self));
+}
+
+TEST_F(receiver, keeps_a_clipped_tone_where_the_channel_has_six_digits)
+{
+	play(self, "123456      65432");
+	play_at(self, "1", MS(42));
+	EXPECT_STREQ("123456,654321", codes(self));
+}
+
+TEST_F(receiver, drops_a_call_that_may_have_lost_a_tone_to_a_fade)
+{
+	EXPECT_STREQ("", codes_of(self, "50545E7 845"));
+	EXPECT_STREQ("", codes_of(self, "5 545E76845"));
+
+	/* Only a slow decoder can miss a whole tone for a fade of 25 ms. */
+	EXPECT_STREQ(variant->chip ? "12345" : "12345,2345", codes_of(self, "12345      2345"));
+	ASSERT_EQ(0, cmlradio_selcall_configure(self->selcall, "digits", "4-5"));
+	EXPECT_STREQ("12345,2345", codes_of(self, "12345      2345"));
+}
+
+TEST_F(receiver, takes_one_tone_after_a_gap_for_the_status)
+{
+	EXPECT_STREQ("12345+7,12345+5,12345", codes_of(self, "12345 7      12345   5      12345      7"));
+	EXPECT_STREQ("12345,12345", codes_of(self, "12345  78      12345  ?"));
+	ASSERT_EQ(0, cmlradio_selcall_configure(self->selcall, "status-gap", "off"));
+	EXPECT_STREQ("12345", codes_of(self, "12345 7"));
+}
+
+TEST_F(receiver, takes_each_call_at_its_own_length_within_a_range)
+{
+	EXPECT_EQ(-1, cmlradio_selcall_configure(self->selcall, "tone-length", "100ms-50ms"));
+	EXPECT_EQ(-1, cmlradio_selcall_configure(self->selcall, "tone-length", "50ms-"));
+	ASSERT_EQ(0, cmlradio_selcall_configure(self->selcall, "tone-length", "50 - 100 ms"));
+	play_at(self, "1E345  ", MS(50));
+	play_at(self, "5E789 ", MS(100));
+	play_at(self, "1853EE76845  ", MS(70));
+	play_at(self, "12345 ", MS(160));
+	EXPECT_STREQ("11345,55789,18533-76845", codes(self));
+}
+
+TEST_F(receiver, gives_only_a_call_that_has_ended_when_it_is_flushed)
+{
+	struct cmlradio_selcall_rx *rx;
+	struct cmlradio_call *call;
+
+	play(self, "12345  67890");
+	rx = feed(self);
+	cmlradio_selcall_rx_flush(rx, AIR_START_NS + self->air.now_ns);
+	call = cmlradio_selcall_rx_next(rx);
+	ASSERT_NE(NULL, call);
+	EXPECT_STREQ("12345", cmlradio_call_tones(call));
+	EXPECT_EQ(NULL, cmlradio_selcall_rx_next(rx));
+	cmlradio_call_free(call);
+	cmlradio_selcall_rx_free(rx);
+}
+
 TEST_F(receiver, hears_a_call_that_ends_in_a_steady_tone)
 {
 	play(self, "12345");
@@ -210,7 +285,7 @@ TEST_F(receiver, reports_by_its_deadline_with_tones_time_and_address)
 	play(self, "123AE ");
 	rx = feed(self);
 	deadline_ns = cmlradio_selcall_rx_deadline_ns(rx);
-	EXPECT_LT(deadline_ns, AIR_START_NS + MS(350 + 150));
+	EXPECT_LT(deadline_ns, AIR_START_NS + MS(350 + 300 + 150));
 
 	cmlradio_selcall_rx_advance(rx, deadline_ns - 1);
 	EXPECT_EQ(NULL, cmlradio_selcall_rx_next(rx));

@@ -200,4 +200,54 @@ TEST(a_bad_shape_is_not_guessed_at)
 		     load_bytes("RIFF\0\0\0\0", 8));
 }
 
+/* The pagers' names, and then a line for each warning. */
+static const char *load_with_warnings(const char *cfg, bool skip_bad)
+{
+	struct cmlradio_pagers *pagers = cmlradio_pagers_new();
+	FILE *file = fopen("tones.cfg", "w");
+	static char text[2048];
+
+	fputs(cfg, file);
+	fclose(file);
+	cmlradio_pagers_skip_bad(pagers, skip_bad);
+	snprintf(text, sizeof(text), "%s", cmlradio_pagers_load(pagers, "tones.cfg") ? "failed" : "");
+
+	for (size_t i = 0; i < pagers->count; i++)
+		cml_append_item(text, sizeof(text), pagers->entries[i].name);
+	for (size_t i = 0; cmlradio_pagers_warning(pagers, i); i++)
+		cml_append(text, sizeof(text), "\n%s", cmlradio_pagers_warning(pagers, i));
+
+	cmlradio_pagers_free(pagers);
+	unlink("tones.cfg");
+	return text;
+}
+
+TEST(each_bad_entry_is_named_and_skipped_if_asked)
+{
+	EXPECT_STREQ("Tone1, Tone1\n"
+		     "tones.cfg:1: Atone: it comes before any section; put [Tone1] or such above; skipped this line\n"
+		     "tones.cfg:6: Btone: 24650.0 Hz is no paging tone; give 200.0 Hz to 6000.0 Hz, with no thousands separator; skipped 'a'\n"
+		     "tones.cfg:9: Atone: [b] has no Btone; for a single tone, use Longtone; skipped 'b'\n"
+		     "tones.cfg:10: this is no [section], key = value or # comment; skipped 'c'\n"
+		     "tones.cfg:14: this is no [section], key = value or # comment; skipped 'd'",
+		     load_with_warnings("Atone=900\n" STATION "[a]\nBtone=24650\nAtone=900\n"
+					"[b]\nAtone=900\n[c\nLongtone=900\n"
+					"[d]\nLongtone=900\nLongtonelength 5\n" STATION, true));
+	EXPECT_EQ(0, strncmp("failed\n", load_with_warnings("[a]\nLongtone=9\n", true), 7));
+}
+
+TEST(a_misspelt_key_is_named)
+{
+	EXPECT_STREQ("Tone1\n"
+		     "tones.cfg:4: 'Btonelenght' is not a known key, and is not used; did you mean Btonelength?\n"
+		     "tones.cfg:5: 'colour' is not a known key, and is not used\n"
+		     "tones.cfg:8: 'Long tone' is not a known key, and is not used; did you mean Longtone?\n"
+		     "tones.cfg:7: 'a' has no Atone, Btone or Longtone; skipped",
+		     load_with_warnings(STATION "Btonelenght=2\ncolour=red\nMP3_Emails=a\n"
+					"[a]\nLong tone=900\nColour=red\n", false));
+	EXPECT_STREQ("failed\n"
+		     "tones.cfg:3: 'B_tone' is not a known key, and is not used; did you mean Btone?",
+		     load_with_warnings("[a]\nAtone=900\nB_tone=700\n", false));
+}
+
 TEST_HARNESS_MAIN

@@ -4,7 +4,8 @@
 #include "selcall-options.h"
 
 const struct opt selcall_options[] = {
-	{ "tone-length", "PERIOD", "each tone's length, if not the set's own" },
+	{ "tone-length", "PERIOD",
+	  "each tone's length, if not the set's own; to\nreceive, also a range such as 50ms-100ms" },
 	{ "digits", "N[-M]", "how many digits a code has (4 or more)" },
 	{ "repeat", "TONE", "the repeat tone (E), or off" },
 	{ "group", "TONE", "the tone that stands for any digit (A), or off" },

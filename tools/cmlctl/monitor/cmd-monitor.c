@@ -110,6 +110,8 @@ static void make_record(const struct session *session, struct record *rec,
 
 static void show_report(struct session *session, size_t index, const struct cmlradio_report *report)
 {
+	/* Unless --only asks for its start, a page counts once and runs a program once. */
+	bool acts = report->type != CMLRADIO_REPORT_PAGE_START || session->only;
 	bool wanted = is_wanted(session, index, report);
 	struct record rec;
 
@@ -127,11 +129,11 @@ static void show_report(struct session *session, size_t index, const struct cmlr
 		record_bool(&rec, "snapshot", true);
 		text_add(&rec.text, " (state)");
 	} else {
-		session->events_left--;
+		session->events_left -= acts;
 		session->idle_deadline_ns = deadline_after(session->idle_ns);
 	}
 
-	if (session->exec)
+	if (session->exec && acts)
 		exec_queue(session->exec, &rec);
 	mqtt_publish(session->mqtt, &rec);
 	record_print(&rec, session->cli->json);

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The decoder options for sub-audio and in-band tones. */
+#include <errno.h>
+
 #include "common/selcall-options.h"
 #include "decoders.h"
+
+#define SKIP_BAD_ADVICE	"; --skip-bad uses the rest of the list"
 
 static int parse_tones(const struct cli *cli, const char *option, struct tone_list *list,
 		       uint32_t *bandwidth_ppm)
@@ -108,28 +112,47 @@ static const struct opt own_options[] = {
 	{ "address", "CODE,...", "report only calls to these, group calls included",
 	  .list = true },
 	{ "bandwidth", "PERCENT", "how far off a tone may be" },
+	{ "status-gap", "PERIOD", "how long to wait for a status tone (300ms), or off" },
+	{ "ignore-repeats", "PERIOD", "report the same call only once in this time" },
 	{}
 };
 
 static int selcall_parse(const struct cli *cli, struct decoder_setup *setup)
 {
+	static const char *const rules[] = { "address", "bandwidth", "status-gap" };
 	int status = selcall_from_options(cli, opt_value(cli, "selcall"), &setup->selcall);
 
-	/* The options after the first have the names of the library's rules. */
-	for (const struct opt *opt = own_options + 1; opt->name && !status; opt++) {
-		const char *value = opt_value(cli, opt->name);
+	if (status)
+		return status;
 
-		if (value && cmlradio_selcall_configure(setup->selcall, opt->name, value))
-			status = bad_option(opt->name);
+	for (size_t i = 0; i < ARRAY_SIZE(rules); i++) {
+		const char *value = opt_value(cli, rules[i]);
+
+		if (value && cmlradio_selcall_configure(setup->selcall, rules[i], value))
+			return bad_option(rules[i]);
 	}
 
-	return status;
+	return opt_period(cli, "ignore-repeats", &setup->repeat_ns);
+}
+
+static int ignore_repeats(const struct decoder_setup *setup, struct cmlradio_monitor *mon)
+{
+	if (setup->repeat_ns && cmlradio_monitor_ignore_repeats(mon, setup->repeat_ns))
+		return library_failed();
+
+	return 0;
 }
 
 static int selcall_add(const struct cli *cli, const struct decoder_setup *setup,
 		       struct cmlradio_monitor *mon)
 {
-	return cmlradio_monitor_add_selcall(mon, setup->selcall) ? library_failed() : 0;
+	/* pages_add() starts the two together. */
+	if (setup->pagers)
+		return 0;
+	if (cmlradio_monitor_add_selcall(mon, setup->selcall))
+		return library_failed();
+
+	return ignore_repeats(setup, mon);
 }
 
 const struct decoder selcall_decoder = {
@@ -192,30 +215,80 @@ static const struct opt pages_options[] = {
 	{ "pager", "PAGE,...",
 	  "more pagers: Quick Call II codes (635), two tones\n"
 	  "(1287/1180) or long tones (1004Hz)", .list = true },
+	{ "skip-bad", NULL, "use the rest of a file that has bad entries" },
+	{ "ignore-repeats", "PERIOD", "report the same page only once in this time" },
 	{}
 };
+
+static bool loads_without_bad_entries(const char *file)
+{
+	struct cmlradio_pagers *pagers = checked(cmlradio_pagers_new());
+	bool loads;
+
+	cmlradio_pagers_skip_bad(pagers, true);
+	loads = !cmlradio_pagers_load(pagers, file);
+	cmlradio_pagers_free(pagers);
+	return loads;
+}
+
+static int load_pagers(struct cmlradio_pagers *pagers, const char *file)
+{
+	struct text error = {};
+	const char *warning;
+
+	if (cmlradio_pagers_load(pagers, file))
+		text_add(&error, "%s", cmlradio_last_error());
+
+	for (size_t i = 0; (warning = cmlradio_pagers_warning(pagers, i)); i++)
+		note("warning: %s", warning);
+	if (!*error.str)
+		return 0;
+
+	return bad_input("%s%s", error.str, loads_without_bad_entries(file) ? SKIP_BAD_ADVICE : "");
+}
 
 static int pages_parse(const struct cli *cli, struct decoder_setup *setup)
 {
 	const char *file = opt_value(cli, "pages"), *listed = opt_value(cli, "pager");
+	int status;
 
-	if (setup->selcall || setup->tones.count)
+	if (setup->tones.count)
 		return bad_input("a chip has one tone decoder; give only one of %s",
-				 "--pages, --selcall and --tones=HZ");
+				 "--pages and --tones=HZ");
 
 	setup->pagers = checked(cmlradio_pagers_new());
-	if (*file && cmlradio_pagers_load(setup->pagers, file))
-		return bad_input("%s", cmlradio_last_error());
+	cmlradio_pagers_skip_bad(setup->pagers, opt_value(cli, "skip-bad"));
+	status = *file ? load_pagers(setup->pagers, file) : 0;
+	if (status)
+		return status;
 	if (listed && cmlradio_pagers_add(setup->pagers, listed))
 		return bad_option("pager");
 
-	return 0;
+	return opt_period(cli, "ignore-repeats", &setup->repeat_ns);
 }
 
 static int pages_add(const struct cli *cli, const struct decoder_setup *setup,
 		     struct cmlradio_monitor *mon)
 {
-	return cmlradio_monitor_add_pages(mon, setup->pagers) ? library_failed() : 0;
+	struct cmlradio_device *dev = cmlradio_monitor_device(mon);
+	int err;
+
+	if (setup->selcall && cmlradio_device_can_receive_selcall(dev, setup->selcall, NULL))
+		return bad_input("the %s cannot receive %s: %s", cmlradio_device_info(dev)->chip,
+				 cmlradio_selcall_name(setup->selcall), cmlradio_last_error());
+
+	if (setup->selcall)
+		err = cmlradio_monitor_add_selcall_and_pages(mon, setup->selcall, setup->pagers);
+	else
+		err = cmlradio_monitor_add_pages(mon, setup->pagers);
+	if (!err)
+		return ignore_repeats(setup, mon);
+
+	/* A pager's tone is out of the chip's range. */
+	if (errno == ERANGE && *opt_value(cli, "pages") && !opt_value(cli, "skip-bad"))
+		return bad_input("%s" SKIP_BAD_ADVICE, cmlradio_last_error());
+
+	return library_failed();
 }
 
 const struct decoder pages_decoder = {

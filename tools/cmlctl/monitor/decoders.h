@@ -22,6 +22,7 @@ struct decoder_setup {
 	struct cmlradio_selcall *selcall;
 	struct tone_list tones;
 	struct cmlradio_pagers *pagers;
+	uint64_t repeat_ns;
 	uint16_t sync;
 	uint32_t message_bytes;
 	uint32_t ffsk_flags;

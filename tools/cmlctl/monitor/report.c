@@ -94,9 +94,36 @@ static void add_event(struct record *rec, const struct cmlradio_event *event)
 	}
 }
 
-static void add_call(struct record *rec, const char *set, const struct cmlradio_call *call)
+/* "name" is that of the first code that has one. Several codes also get "names", in their order. */
+static void add_code_names(struct record *rec, struct cmlradio_names *names,
+			   const struct cmlradio_call *call)
 {
-	const char *address = cmlradio_call_address(call);
+	size_t count = cmlradio_call_num_codes(call), first = 0;
+	struct json_object *array;
+
+	while (first < count &&
+	       !cmlradio_names_find(names, CMLRADIO_NAME_TEXT, cmlradio_call_code(call, first)))
+		first++;
+	if (first == count)
+		return;
+
+	array = count > 1 ? record_array(rec, "names") : NULL;
+	for (size_t i = 0; i < count; i++) {
+		const char *name =
+			cmlradio_names_find(names, CMLRADIO_NAME_TEXT, cmlradio_call_code(call, i));
+
+		if (array)
+			json_append_string(array, name ?: "");
+		if (i == first)
+			record_string(rec, "name", name);
+		text_add(&rec->text, "%s%s", i ? ", " : ": ", name ?: cmlradio_call_code(call, i));
+	}
+}
+
+static void add_call(struct record *rec, struct cmlradio_names *names, const char *set,
+		     const struct cmlradio_call *call)
+{
+	const char *address = cmlradio_call_address(call), *status = cmlradio_call_status(call);
 	struct json_object *codes;
 
 	record_string(rec, "set", set);
@@ -111,10 +138,15 @@ static void add_call(struct record *rec, const char *set, const struct cmlradio_
 
 	record_add(rec, "ms", json_ms(cmlradio_call_length_ns(call)));
 	text_add(&rec->text, " (tones %s)", cmlradio_call_tones(call));
+	if (status) {
+		record_string(rec, "status", status);
+		text_add(&rec->text, " status %s", status);
+	}
 	if (address) {
 		record_string(rec, "address", address);
 		text_add(&rec->text, " for %s", address);
 	}
+	add_code_names(rec, names, call);
 }
 
 static void add_page_tone(struct record *rec, struct json_object *tones, uint32_t freq_millihz,
@@ -131,7 +163,7 @@ static void add_page_tone(struct record *rec, struct json_object *tones, uint32_
 	text_add(&rec->text, " for %.2f s", (double)length_ns / NS_PER_S);
 }
 
-static void add_page(struct record *rec, const struct cmlradio_page *page)
+static void add_page(struct record *rec, const struct cmlradio_page *page, const char *name_key)
 {
 	const char *name = cmlradio_page_name(page), *code = cmlradio_page_code(page);
 	struct json_object *tones = record_array(rec, "tones");
@@ -147,7 +179,7 @@ static void add_page(struct record *rec, const struct cmlradio_page *page)
 		text_add(&rec->text, " (code %s)", code);
 	}
 	if (name) {
-		record_string(rec, "name", name);
+		record_string(rec, name_key, name);
 		text_add(&rec->text, ": %s", name);
 	}
 }
@@ -215,10 +247,14 @@ static void add_details(struct record *rec, struct cmlradio_names *names,
 		add_event(rec, &report->event);
 		break;
 	case CMLRADIO_REPORT_SELCALL:
-		add_call(rec, report->selcall.set, report->selcall.call);
+		add_call(rec, names, report->selcall.set, report->selcall.call);
 		break;
 	case CMLRADIO_REPORT_PAGE:
-		add_page(rec, report->page);
+		add_page(rec, report->page, "name");
+		break;
+	case CMLRADIO_REPORT_PAGE_START:
+		/* A script that acts on each "name" must not act twice. */
+		add_page(rec, report->page, "pager");
 		break;
 	case CMLRADIO_REPORT_FRAMES_LOST:
 		record_add(rec, "lost",

@@ -76,6 +76,8 @@ static bool is_call(const struct top *top, const struct cmlradio_report *report)
 {
 	if (!report->name || report->flags & (CMLRADIO_REPORT_SNAPSHOT | CMLRADIO_REPORT_LOSS))
 		return false;
+	if (report->type == CMLRADIO_REPORT_PAGE_START)
+		return false;
 
 	return report->type != CMLRADIO_REPORT_EVENT || (top->show_tones && report_is_tone(report));
 }

@@ -32,6 +32,8 @@ struct cmlradio_monitor;
  * @CMLRADIO_REPORT_FFSK: bytes that followed a sync word (ffsk and frame)
  * @CMLRADIO_REPORT_P25: the start of a P25 frame (p25 and frame)
  * @CMLRADIO_REPORT_P25_DAMAGED: a P25 frame sync with no readable NID (frame)
+ * @CMLRADIO_REPORT_PAGE_START: a listed pager's last tone has held long enough (page, with
+ *	the lengths so far). A %CMLRADIO_REPORT_PAGE follows when the page has ended.
  * @CMLRADIO_REPORT_MDC1200: an MDC1200 burst (burst and frame)
  * @CMLRADIO_REPORT_FLEETSYNC: a FleetSync burst (burst and frame)
  * @CMLRADIO_REPORT_FMS: an FMS telegram (burst and frame)
@@ -47,6 +49,7 @@ enum cmlradio_report_type {
 	CMLRADIO_REPORT_FFSK		= 5,
 	CMLRADIO_REPORT_P25		= 6,
 	CMLRADIO_REPORT_P25_DAMAGED	= 7,
+	CMLRADIO_REPORT_PAGE_START	= 8,
 	CMLRADIO_REPORT_MDC1200		= 20,
 	CMLRADIO_REPORT_FLEETSYNC	= 21,
 	CMLRADIO_REPORT_FMS		= 22,
@@ -192,7 +195,8 @@ int cmlradio_monitor_add_fast(struct cmlradio_monitor *mon, uint32_t millihz);
  * @count: how many
  * @bandwidth_ppm: how far off a tone may be, or 0 for the usual bandwidth
  *
- * Tones, Selcall and pages need the same decoder, so a monitor takes one of the three.
+ * Tones, Selcall and pages need the same decoder, so a monitor takes one of the three,
+ * or cmlradio_monitor_add_selcall_and_pages().
  *
  * Return: 0, or -1: EBUSY if this monitor uses that decoder already, ENOMEM, or as for
  * cmlradio_device_set_decoder().
@@ -205,6 +209,8 @@ int cmlradio_monitor_add_tones(struct cmlradio_monitor *mon, const uint32_t *mil
  * @mon: the monitor
  * @selcall: the system, which is copied. If it has addresses, only calls to them are
  *	reported.
+ *
+ * A call that may have begun before the decoder started is dropped.
  *
  * Return: 0, or -1: EBUSY if this monitor uses that decoder already, ENOMEM, or as for
  * cmlradio_device_listen_selcall().
@@ -221,6 +227,29 @@ int cmlradio_monitor_add_selcall(struct cmlradio_monitor *mon,
  * cmlradio_device_listen_pages().
  */
 int cmlradio_monitor_add_pages(struct cmlradio_monitor *mon, const struct cmlradio_pagers *pagers);
+
+/**
+ * cmlradio_monitor_add_selcall_and_pages() - decode both with the one tone decoder
+ * @mon: the monitor
+ * @selcall: as for cmlradio_monitor_add_selcall()
+ * @pagers: as for cmlradio_monitor_add_pages()
+ *
+ * The decoder runs in the mode that @selcall needs, and the pagers' tones must lie in it.
+ *
+ * Return: 0, or -1: E2BIG if the tones of both do not fit, or as for those two functions.
+ */
+int cmlradio_monitor_add_selcall_and_pages(struct cmlradio_monitor *mon,
+					   const struct cmlradio_selcall *selcall,
+					   const struct cmlradio_pagers *pagers);
+
+/**
+ * cmlradio_monitor_ignore_repeats() - give one report for a call or page that is sent again
+ * @mon: the monitor
+ * @period_ns: leave out one that begins within this time of the same one that was reported
+ *
+ * Return: 0, or -1 with ENOMEM.
+ */
+int cmlradio_monitor_ignore_repeats(struct cmlradio_monitor *mon, uint64_t period_ns);
 
 /**
  * cmlradio_monitor_add_mpt1327() - decode MPT1327 codewords
@@ -334,7 +363,7 @@ uint64_t cmlradio_monitor_deadline_ns(const struct cmlradio_monitor *mon);
 int cmlradio_monitor_read(struct cmlradio_monitor *mon, const struct cmlradio_report **report);
 
 /**
- * cmlradio_monitor_flush() - finish the calls in progress
+ * cmlradio_monitor_flush() - finish the calls and pages that are not yet reported
  * @mon: the monitor
  *
  * Call this before freeing a monitor, or when its device has gone, and then read the

@@ -110,6 +110,24 @@ struct cmlradio_pagers *cmlradio_pagers_new(void);
 void cmlradio_pagers_free(struct cmlradio_pagers *pagers);
 
 /**
+ * cmlradio_pagers_skip_bad() - choose whether a bad entry costs the whole list
+ * @pagers: the list
+ * @skip: cmlradio_pagers_load() is to leave such an entry out, and a monitor a pager
+ *	whose tone its chip cannot hear. Each of them then gives a warning.
+ */
+void cmlradio_pagers_skip_bad(struct cmlradio_pagers *pagers, bool skip);
+
+/**
+ * cmlradio_pagers_warning() - what cmlradio_pagers_load() did not use, even if it failed
+ * @pagers: the list
+ * @index: from 0
+ *
+ * Return: a line for people about an unknown key, a section with no tone or an entry that
+ * was skipped; or NULL past the last.
+ */
+const char *cmlradio_pagers_warning(const struct cmlradio_pagers *pagers, size_t index);
+
+/**
  * cmlradio_pagers_load() - add the pagers of a TwoToneDetect ``tones.cfg``
  * @pagers: the list
  * @path: the file

@@ -70,7 +70,7 @@ uint32_t cmlradio_selcall_tone_millihz(const struct cmlradio_selcall *selcall, c
  * cmlradio_selcall_tone_ns() - the length of a system's tones
  * @selcall: the system
  *
- * Return: the length.
+ * Return: the length, or the shortest of a range.
  */
 uint64_t cmlradio_selcall_tone_ns(const struct cmlradio_selcall *selcall);
 
@@ -81,7 +81,7 @@ uint64_t cmlradio_selcall_tone_ns(const struct cmlradio_selcall *selcall);
  * @value: its value
  *
  * =============== ==============================================================
- * tone-length     a period
+ * tone-length     a period; to receive, also a range such as ``50ms-100ms``
  * digits          the digits in a code, ``5`` or ``5-7``, or ``any`` (default),
  *                 which receives codes of four digits or more
  * repeat          the repeat tone (``E``), or ``off``
@@ -92,6 +92,8 @@ uint64_t cmlradio_selcall_tone_ns(const struct cmlradio_selcall *selcall);
  * preamble        a tone that is sent before the call, or ``off`` (default)
  * preamble-length a period (690 ms)
  * gap             the silence after a preamble, or for a comma in a code
+ * status-gap      the longest silence before a status tone (300 ms), or ``off``.
+ *                 Each call is reported that much later.
  * address         one's own codes, with commas between; adds to earlier ones
  * bandwidth       the decoder's, in percent, or ``auto`` (default)
  * =============== ==============================================================
@@ -119,8 +121,8 @@ const char *cmlradio_selcall_match(const struct cmlradio_selcall *selcall, const
  * @steps: out
  * @max: room in @steps
  *
- * Return: the number of steps, or -1: EINVAL for a code that the system cannot send, or
- * E2BIG for more steps than @max.
+ * Return: the number of steps, or -1: EINVAL for a code that the system cannot send or
+ * a range of tone lengths, or E2BIG for more steps than @max.
  */
 int cmlradio_selcall_encode(const struct cmlradio_selcall *selcall, const char *code,
 			    struct cmlradio_step *steps, size_t max);
@@ -146,8 +148,9 @@ int cmlradio_device_send_selcall(struct cmlradio_device *dev,
  * @num_modes: how many
  * @decoder: out: the mode, bandwidth and slots
  *
- * Return: 0, or -1: EOPNOTSUPP if there is no mode, E2BIG if the tones do not fit, or
- * ERANGE for a tone, its length or the bandwidth.
+ * Return: 0, or -1: EOPNOTSUPP if there is no mode, E2BIG if the tones do not fit,
+ * ERANGE for a tone, its length or the bandwidth, or EINVAL for a range of lengths with
+ * no repeat tone.
  */
 int cmlradio_selcall_plan(const struct cmlradio_selcall *selcall,
 			  const struct cmlradio_decoder_info *modes, size_t num_modes,
@@ -224,9 +227,11 @@ void cmlradio_selcall_rx_feed(struct cmlradio_selcall_rx *rx, const struct cmlra
 void cmlradio_selcall_rx_advance(struct cmlradio_selcall_rx *rx, uint64_t now_ns);
 
 /**
- * cmlradio_selcall_rx_flush() - finish the call in progress, at the end of the input
+ * cmlradio_selcall_rx_flush() - finish the calls that have ended, at the end of the input
  * @rx: the receiver
  * @now_ns: from cmlradio_now_ns()
+ *
+ * A call that may still go on is dropped, because its first part would be a wrong code.
  */
 void cmlradio_selcall_rx_flush(struct cmlradio_selcall_rx *rx, uint64_t now_ns);
 
@@ -284,6 +289,14 @@ const char *cmlradio_call_code(const struct cmlradio_call *call, size_t index);
  * Return: the first that any of the codes calls, or NULL.
  */
 const char *cmlradio_call_address(const struct cmlradio_call *call);
+
+/**
+ * cmlradio_call_status() - the status tone that followed a call, after a gap
+ * @call: the call
+ *
+ * Return: the tone's name, such as ``7``, or NULL if there was none.
+ */
+const char *cmlradio_call_status(const struct cmlradio_call *call);
 
 /**
  * cmlradio_call_time_ns() - when a call began

@@ -38,7 +38,6 @@ struct queued_report {
  * @error: the errno of a failure to pass on after the queued reports, or 0
  * @message: its message
  * @warnings: for cmlradio_monitor_warning()
- * @num_warnings: how many there are
  */
 struct cmlradio_monitor {
 	struct cmlradio_device *dev;
@@ -57,8 +56,7 @@ struct cmlradio_monitor {
 	bool in_batch;
 	int error;
 	char message[CML_MESSAGE_SIZE];
-	char **warnings;
-	size_t num_warnings;
+	struct cml_lines warnings;
 };
 
 /* Keeps the failure that has just happened until the reports before it have been read. */
@@ -75,15 +73,29 @@ static void release_report(const struct cmlradio_report *report)
 {
 	if (report->type == CMLRADIO_REPORT_SELCALL)
 		cmlradio_call_free((struct cmlradio_call *)report->selcall.call);
-	else if (report->type == CMLRADIO_REPORT_PAGE)
+	else if (report->type == CMLRADIO_REPORT_PAGE || report->type == CMLRADIO_REPORT_PAGE_START)
 		cmlradio_page_free((struct cmlradio_page *)report->page);
+}
+
+static bool is_dropped(const struct cmlradio_monitor *mon, const struct cmlradio_report *report)
+{
+	for (struct source *source = mon->sources; source; source = source->next)
+		if (source->ops->drops && source->ops->drops(source->state, report))
+			return true;
+	return false;
 }
 
 void cml_monitor_report(struct cmlradio_monitor *mon, const struct cmlradio_report *report)
 {
 	size_t length = report->type == CMLRADIO_REPORT_FFSK ? report->ffsk.length : 0;
-	struct queued_report *entry = cml_alloc(1, sizeof(*entry) + length);
+	struct queued_report *entry;
 
+	if (is_dropped(mon, report)) {
+		release_report(report);
+		return;
+	}
+
+	entry = cml_alloc(1, sizeof(*entry) + length);
 	if (!entry) {
 		defer_error(mon);
 		release_report(report);
@@ -299,20 +311,12 @@ struct cmlradio_device *cmlradio_monitor_device(const struct cmlradio_monitor *m
 
 void cml_monitor_warn(struct cmlradio_monitor *mon, const char *warning)
 {
-	char **warnings = reallocarray(mon->warnings, mon->num_warnings + 1, sizeof(*warnings));
-
-	if (!warnings)
-		return;
-
-	mon->warnings = warnings;
-	warnings[mon->num_warnings] = strdup(warning);
-	if (warnings[mon->num_warnings])
-		mon->num_warnings++;
+	cml_lines_add(&mon->warnings, "%s", warning);
 }
 
 const char *cmlradio_monitor_warning(const struct cmlradio_monitor *mon, size_t index)
 {
-	return index < mon->num_warnings ? mon->warnings[index] : NULL;
+	return cml_lines_get(&mon->warnings, index);
 }
 
 static int watch_fd(struct cmlradio_monitor *mon, int fd)
@@ -418,10 +422,8 @@ void cmlradio_monitor_free(struct cmlradio_monitor *mon)
 	}
 	while (dequeue(mon))
 		;
-	while (mon->num_warnings)
-		free(mon->warnings[--mon->num_warnings]);
 
-	free(mon->warnings);
+	cml_lines_clear(&mon->warnings);
 	cmlradio_frames_close(mon->frames);
 	if (mon->epoll_fd >= 0)
 		close(mon->epoll_fd);

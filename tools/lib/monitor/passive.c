@@ -13,6 +13,7 @@
 
 /**
  * struct passive_tones - follows the tone decoder
+ * @started_ns: when the source was added
  * @setting: the decoder's setting, as last seen
  * @count: how many built-in sets have its tones; they differ in tone length
  * @sets: those sets
@@ -21,6 +22,7 @@
  * @pages: the page receiver, if the decoder measures tones
  */
 struct passive_tones {
+	uint64_t started_ns;
 	struct cmlradio_decoder setting;
 	size_t count;
 	struct cmlradio_selcall *sets[MAX_SETS];
@@ -74,12 +76,13 @@ static void add_set_if_loaded(struct passive_tones *source, const char *name,
 	struct cmlradio_selcall_rx *rx = NULL;
 
 	if (set && is_loaded(set, &source->setting))
-		rx = cmlradio_selcall_rx_new(set, mode->response_ns, mode->deresponse_ns);
+		rx = cml_selcall_rx_for(set, mode, &source->setting);
 	if (!rx) {
 		cmlradio_selcall_free(set);
 		return;
 	}
 
+	cml_selcall_rx_start(rx, source->started_ns, false);
 	source->receivers[source->count] = rx;
 	source->sets[source->count++] = set;
 }
@@ -242,7 +245,7 @@ int cmlradio_monitor_add_passive(struct cmlradio_monitor *mon)
 {
 	struct cmlradio_device *dev = cmlradio_monitor_device(mon);
 	struct passive_trunking trunking = { 0 };
-	struct passive_tones tones = { 0 };
+	struct passive_tones tones = { .started_ns = cmlradio_now_ns() };
 
 	if (cmlradio_device_has_decoder(dev, CMLRADIO_DECODER_FFSK) &&
 	    (cml_monitor_attach(mon, 0, &trunking_ops, &trunking, sizeof(trunking)) ||

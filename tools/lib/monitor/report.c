@@ -30,6 +30,7 @@ static const char *const report_names[] = {
 	[CMLRADIO_REPORT_FFSK] = "ffsk",
 	[CMLRADIO_REPORT_P25] = "p25",
 	[CMLRADIO_REPORT_P25_DAMAGED] = "p25-damaged",
+	[CMLRADIO_REPORT_PAGE_START] = "page-start",
 	[CMLRADIO_REPORT_MDC1200] = "mdc1200",
 	[CMLRADIO_REPORT_FLEETSYNC] = "fleetsync",
 	[CMLRADIO_REPORT_FMS] = "fms",

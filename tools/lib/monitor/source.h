@@ -15,6 +15,7 @@
  * @frame: gets each modem frame. Having this hook makes the monitor read frames.
  * @advance: gets the time when no event is waiting, and returns its next deadline
  * @flush: reports what is in progress, because no more input will come
+ * @drops: sees each report of any source, and returns whether to leave it out
  * @release: frees what @state points to, but not @state itself
  */
 struct cml_source_ops {
@@ -24,6 +25,7 @@ struct cml_source_ops {
 		      const struct cmlradio_frame *frame, const uint8_t *data);
 	uint64_t (*advance)(struct cmlradio_monitor *mon, void *state, uint64_t now_ns);
 	void (*flush)(struct cmlradio_monitor *mon, void *state, uint64_t now_ns);
+	bool (*drops)(void *state, const struct cmlradio_report *report);
 	void (*release)(void *state);
 };
 

@@ -1,26 +1,24 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* TwoToneDetect's tones.cfg. Only the keys below are read; commands in it are never run. */
+/* TwoToneDetect's tones.cfg. Only the keys of its tones are read; commands in it are never run. */
 #include "paging.h"
 
 #include <ini.h>
 
 #define MAX_LENGTH_NS		(60 * NS_PER_S)
 #define MAX_TOLERANCE_PPM	200000
+#define MAX_WARNINGS		1000
 
+/* In the order of cml_pager_keys[]. */
 enum key {
 	A_TONE, B_TONE, LONG_TONE, A_LENGTH, B_LENGTH, LONG_LENGTH, GAP_LENGTH, TOLERANCE,
 	QUICK_CALL, DESCRIPTION, NUM_KEYS
-};
-
-static const char *const key_names[NUM_KEYS] = {
-	"Atone", "Btone", "Longtone", "Atonelength", "Btonelength", "Longtonelength", "gaplength",
-	"tone_tolerance", "QuickCall", "Description",
 };
 
 struct section {
 	char title[CML_PAGER_NAME_SIZE];
 	char description[CML_PAGER_NAME_SIZE];
 	unsigned int title_line;
+	bool is_bad;
 	unsigned int lines[NUM_KEYS];	/* 0: not given */
 	uint64_t values[NUM_KEYS];	/* QUICK_CALL has tone A in the high half, B in the low */
 };
@@ -35,13 +33,50 @@ struct parser {
 	bool code_page_was_guessed;
 	bool line_was_cut;
 	bool failed;
+	char unknown_keys[CML_MESSAGE_SIZE];	/* those named so far, each between newlines */
 };
 
-static int fail_at(struct parser *parser, unsigned int line, const char *what)
+static const char *name_of(const struct section *section)
+{
+	return *section->description ? section->description : section->title;
+}
+
+static bool is_defaults(const struct section *section)
+{
+	return !strcmp(section->title, "DEFAULT");
+}
+
+static void warn_at(struct parser *parser, unsigned int line, const char *what, const char *text)
+{
+	struct cml_lines *warnings = &parser->pagers->warnings;
+
+	if (warnings->count < MAX_WARNINGS)
+		cml_lines_add(warnings, "%.300s:%u: %s%s", parser->path, line, what, text);
+	else if (warnings->count == MAX_WARNINGS)
+		cml_lines_add(warnings, "%.300s: the rest of its faults are not listed", parser->path);
+}
+
+static int fail_at(struct parser *parser, unsigned int line)
 {
 	parser->failed = true;
-	return cml_fail(errno, "%.300s:%u: %s: %s", parser->path, line, what,
-			cmlradio_last_error());
+	return cml_fail(errno, "%.300s:%u: %s", parser->path, line, cmlradio_last_error());
+}
+
+/* The latest error spoils the present section, or else the whole file. */
+static int reject(struct parser *parser, unsigned int line)
+{
+	struct section *section = &parser->section;
+	char outcome[CML_PAGER_NAME_SIZE + 32] = "; skipped this line";
+
+	if (!parser->pagers->skips_bad)
+		return fail_at(parser, line);
+
+	if (section->title_line && !is_defaults(section)) {
+		snprintf(outcome, sizeof(outcome), "; skipped '%s'", name_of(section));
+		section->is_bad = true;
+	}
+	warn_at(parser, line, cmlradio_last_error(), outcome);
+	return 0;
 }
 
 /* Copies @length bytes without the spaces around them, and never splits a character. */
@@ -198,13 +233,39 @@ static int set_key(struct parser *parser, enum key key, const char *typed)
 	return 0;
 }
 
+/* A likely misspelling is named each time, and any other key once. */
+static void warn_of_key(struct parser *parser, const char *name)
+{
+	const char *similar = cml_similar_pager_key(name);
+	char text[128];
+
+	snprintf(text, sizeof(text), "\n%.60s\n", name);
+	if (!similar && strcasestr(parser->unknown_keys, text))
+		return;
+	if (!similar)
+		cml_append(parser->unknown_keys, sizeof(parser->unknown_keys), "%s", text);
+
+	snprintf(text, sizeof(text), "'%.60s' is not a known key, and is not used", name);
+	if (similar)
+		cml_append(text, sizeof(text), "; did you mean %s?", similar);
+	warn_at(parser, parser->line, text, "");
+}
+
 static int on_key(void *data, const char *title, const char *name, const char *value)
 {
 	struct parser *parser = data;
+	enum key key = 0;
 
-	for (enum key key = 0; key < NUM_KEYS; key++)
-		if (cml_is_word(name, key_names[key]) && set_key(parser, key, value))
-			fail_at(parser, parser->line, key_names[key]);
+	while (key < NUM_KEYS && !cml_is_word(name, cml_pager_keys[key]))
+		key++;
+
+	if (key == NUM_KEYS) {
+		if (!cml_is_unused_pager_key(name))
+			warn_of_key(parser, name);
+	} else if (set_key(parser, key, value)) {
+		cml_fail_in(cml_pager_keys[key]);
+		reject(parser, parser->line);
+	}
 	return !parser->failed;
 }
 
@@ -220,8 +281,9 @@ static int add_pager(struct parser *parser, uint32_t first_millihz, uint32_t sec
 	struct cml_pager pager = cml_pager_of(first_millihz, second_millihz);
 	const struct section *section = &parser->section;
 
-	snprintf(pager.name, sizeof(pager.name), "%s",
-		 *section->description ? section->description : section->title);
+	snprintf(pager.origin, sizeof(pager.origin), "%.60s:%u", basename(parser->path),
+		 section->title_line);
+	snprintf(pager.name, sizeof(pager.name), "%s", name_of(section));
 	if (!*pager.name)
 		snprintf(pager.name, sizeof(pager.name), "line %u", section->title_line);
 	pager.name_is_doubtful = parser->code_page_was_guessed && looks_misread(pager.name);
@@ -240,27 +302,35 @@ static int add_pager(struct parser *parser, uint32_t first_millihz, uint32_t sec
 			pager.min_ns[0] = value_or(parser, LONG_LENGTH, pager.min_ns[0]);
 	}
 
-	if (cml_pagers_append(parser->pagers, &pager))
-		return fail_at(parser, section->title_line, section->title);
-	return 0;
+	if (!cml_pagers_append(parser->pagers, &pager))
+		return 0;
+
+	cml_fail_in(section->title);
+	return fail_at(parser, section->title_line);
 }
 
-/* A section with no tones, such as one of general settings, adds nothing. */
 static int end_section(struct parser *parser)
 {
 	const struct section *section = &parser->section;
 	const uint64_t *values = section->values;
 	enum key given = values[A_TONE] ? A_TONE : B_TONE;
 
-	if (!strcmp(section->title, "DEFAULT")) {
+	if (is_defaults(section))
 		parser->defaults = *section;
+	if (is_defaults(section) || section->is_bad || !section->title_line)
 		return 0;
+
+	/* It may hold general settings, so it is no error. */
+	if (!values[given] && !values[QUICK_CALL] && !values[LONG_TONE]) {
+		cml_set_error(EINVAL, "'%s' has no Atone, Btone or Longtone", name_of(section));
+		warn_at(parser, section->title_line, cmlradio_last_error(), "; skipped");
 	}
 
 	if (values[given] && !(value_or(parser, A_TONE, 0) && value_or(parser, B_TONE, 0))) {
 		cml_set_error(EINVAL, "[%s] has no %s; for a single tone, use Longtone",
-			      section->title, key_names[given == A_TONE ? B_TONE : A_TONE]);
-		return fail_at(parser, section->lines[given], key_names[given]);
+			      section->title, cml_pager_keys[given == A_TONE ? B_TONE : A_TONE]);
+		cml_fail_in(cml_pager_keys[given]);
+		return reject(parser, section->lines[given]);
 	}
 
 	if (values[given] &&
@@ -271,21 +341,38 @@ static int end_section(struct parser *parser)
 	return values[LONG_TONE] ? add_pager(parser, values[LONG_TONE], 0) : 0;
 }
 
+static void reject_line(struct parser *parser)
+{
+	cml_set_error(EINVAL, "this is no [section], key = value or # comment");
+	reject(parser, parser->line);
+}
+
 static void start_section(struct parser *parser, const char *title, size_t length)
 {
 	const char *end = memrchr(title, ']', length);
 
-	if (!end || end_section(parser))
+	if (end_section(parser))
 		return;
 
 	parser->section = (struct section){ .title_line = parser->line };
-	copy_trimmed(parser->section.title, sizeof(parser->section.title), title, end - title);
+	copy_trimmed(parser->section.title, sizeof(parser->section.title), title,
+		     end ? (size_t)(end - title) : length);
+	if (!end)
+		reject_line(parser);
+}
+
+/* As libinih sees it: a comment, or a key whose = or : comes before any comment. */
+static bool is_readable(const char *line)
+{
+	const char *comment = strstr(line, " ;"), *sign = strpbrk(line, "=:");
+
+	return !*line || strchr("#;", *line) || (sign && (!comment || sign < comment));
 }
 
 /*
  * Hands libinih one line at a time, which gives the line numbers. It also makes
  * up for what libinih cannot do: long lines and titles, two sections with one
- * title, and keys that are merely indented.
+ * title, keys that are merely indented, and naming every line that it cannot read.
  */
 static char *next_line(char *buf, int size, void *data)
 {
@@ -304,10 +391,12 @@ static char *next_line(char *buf, int size, void *data)
 
 	if (*line == '[') {
 		start_section(parser, line + 1, length - 1);
-		if (parser->section.title_line == parser->line)
-			*buf = '\0';
+		*buf = '\0';
 	} else if (indented && !strpbrk(buf, "=:")) {
 		/* The rest of a list of addresses, or of a command. */
+		*buf = '\0';
+	} else if (!is_readable(buf)) {
+		reject_line(parser);
 		*buf = '\0';
 	}
 	return parser->failed ? NULL : buf;
@@ -318,10 +407,8 @@ static int parse(struct parser *parser)
 	size_t old_count = parser->pagers->count;
 	int bad_line = ini_parse_stream(next_line, parser, on_key, parser);
 
-	/* libinih goes on after a line that it cannot read, so that may be the earlier fault. */
-	if (bad_line > 0 && (!parser->failed || (unsigned int)bad_line < parser->line))
-		cml_set_error(EINVAL, "%.300s:%d: this is no [section], key = value or # comment",
-			      parser->path, bad_line);
+	if (bad_line > 0 && !parser->failed)
+		cml_set_error(EINVAL, "%.300s:%d: this line cannot be read", parser->path, bad_line);
 	else if (bad_line < 0)
 		cml_set_error(ENOMEM, "out of memory");
 

@@ -16,9 +16,22 @@ struct cmlradio_pagers *cmlradio_pagers_new(void)
 
 void cmlradio_pagers_free(struct cmlradio_pagers *pagers)
 {
-	if (pagers)
-		free(pagers->entries);
+	if (!pagers)
+		return;
+
+	cml_lines_clear(&pagers->warnings);
+	free(pagers->entries);
 	free(pagers);
+}
+
+void cmlradio_pagers_skip_bad(struct cmlradio_pagers *pagers, bool skip)
+{
+	pagers->skips_bad = skip;
+}
+
+const char *cmlradio_pagers_warning(const struct cmlradio_pagers *pagers, size_t index)
+{
+	return cml_lines_get(&pagers->warnings, index);
 }
 
 struct cml_pager cml_pager_of(uint32_t first_millihz, uint32_t second_millihz)

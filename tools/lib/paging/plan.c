@@ -24,16 +24,53 @@ static bool is_new_tone(const struct cmlradio_pagers *pagers, size_t n)
 	return nth_millihz(pagers, n);
 }
 
-static int check_range(const struct cmlradio_pagers *pagers,
-		       const struct cmlradio_decoder_info *mode)
+/* The first of a pager's tones that @mode cannot hear, or 0. */
+static uint32_t unheard_millihz(const struct cml_pager *pager,
+				const struct cmlradio_decoder_info *mode)
 {
-	for (size_t n = 0; n < 2 * pagers->count; n++)
-		if (nth_millihz(pagers, n) && !cml_mode_hears(mode, nth_millihz(pagers, n)))
-			return cml_fail(ERANGE, "'%s' has a tone of %s, outside %s to %s",
-					pagers->entries[n / 2].name,
-					CML_FREQ(nth_millihz(pagers, n)),
-					CML_FREQ(mode->min_millihz), CML_FREQ(mode->max_millihz));
+	for (size_t i = 0; i < cml_pager_num_tones(pager); i++)
+		if (!cml_mode_hears(mode, pager->tones_millihz[i]))
+			return pager->tones_millihz[i];
 	return 0;
+}
+
+static size_t count_unheard(const struct cmlradio_pagers *pagers,
+			    const struct cmlradio_decoder_info *mode)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < pagers->count; i++)
+		count += !!unheard_millihz(&pagers->entries[i], mode);
+	return count;
+}
+
+static int check_range(const struct cml_pager *pager, const struct cmlradio_decoder_info *mode)
+{
+	if (!unheard_millihz(pager, mode))
+		return 0;
+
+	return cml_fail(ERANGE, "%s%s'%s' has a tone of %s, outside %s to %s", pager->origin,
+			*pager->origin ? ": " : "", pager->name,
+			CML_FREQ(unheard_millihz(pager, mode)), CML_FREQ(mode->min_millihz),
+			CML_FREQ(mode->max_millihz));
+}
+
+struct cmlradio_pagers *cml_pagers_for_mode(const struct cmlradio_pagers *pagers,
+					    const struct cmlradio_decoder_info *mode)
+{
+	/* If it hears none of them, the chip is wrong and not the list. */
+	bool skips = pagers->skips_bad && count_unheard(pagers, mode) < pagers->count;
+	struct cmlradio_pagers *copy = cmlradio_pagers_new();
+
+	for (size_t i = 0; copy && i < pagers->count; i++) {
+		if (skips && check_range(&pagers->entries[i], mode)) {
+			cml_lines_add(&copy->warnings, "%s; skipped", cmlradio_last_error());
+		} else if (cml_pagers_append(copy, &pagers->entries[i])) {
+			cmlradio_pagers_free(copy);
+			return NULL;
+		}
+	}
+	return copy;
 }
 
 static int fill_slots(const struct cmlradio_pagers *pagers,
@@ -116,8 +153,8 @@ static uint64_t coverage_ppm(const struct cmlradio_decoder_info *mode)
 static bool is_better(const struct cmlradio_pagers *pagers, const struct cmlradio_decoder_info *a,
 		      const struct cmlradio_decoder_info *b)
 {
-	if (check_range(pagers, a) != check_range(pagers, b))
-		return !check_range(pagers, a);
+	if (count_unheard(pagers, a) != count_unheard(pagers, b))
+		return count_unheard(pagers, a) < count_unheard(pagers, b);
 	if (measures(a) != measures(b))
 		return measures(a);
 	if (coverage_ppm(a) != coverage_ppm(b))
@@ -125,22 +162,31 @@ static bool is_better(const struct cmlradio_pagers *pagers, const struct cmlradi
 	return a->response_ns > b->response_ns;
 }
 
+const struct cmlradio_decoder_info *cml_pagers_mode(const struct cmlradio_pagers *pagers,
+						    const struct cmlradio_decoder_info *modes,
+						    size_t num_modes)
+{
+	const struct cmlradio_decoder_info *mode = modes;
+
+	for (size_t i = 1; i < num_modes; i++)
+		if (is_better(pagers, &modes[i], mode))
+			mode = &modes[i];
+	return mode;
+}
+
 int cmlradio_pagers_plan(const struct cmlradio_pagers *pagers,
 			 const struct cmlradio_decoder_info *modes, size_t num_modes,
 			 struct cmlradio_decoder *decoder)
 {
 	struct cmlradio_decoder plan = { .type = CMLRADIO_DECODER_TONE };
-	const struct cmlradio_decoder_info *mode = modes;
+	const struct cmlradio_decoder_info *mode = cml_pagers_mode(pagers, modes, num_modes);
 
 	if (!num_modes)
 		return cml_fail(EOPNOTSUPP, "there is no tone decoder");
 
-	for (size_t i = 1; i < num_modes; i++)
-		if (is_better(pagers, &modes[i], mode))
-			mode = &modes[i];
-
-	if (check_range(pagers, mode))
-		return -1;
+	for (size_t i = 0; i < pagers->count; i++)
+		if (check_range(&pagers->entries[i], mode))
+			return -1;
 
 	plan.mode = mode->mode;
 	if (measures(mode)) {

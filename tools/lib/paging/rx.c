@@ -11,6 +11,8 @@
 /* A shorter fade is a stray reading, not a break in the signal. */
 #define BREAK_NS	(30 * NS_PER_MS)
 #define MAX_SLACK_NS	(150 * NS_PER_MS)
+/* How often to look whether a tone that goes on has called a pager. */
+#define ANNOUNCE_NS	(50 * NS_PER_MS)
 
 struct cmlradio_page_rx {
 	struct cml_page_rules rules;
@@ -18,6 +20,8 @@ struct cmlradio_page_rx {
 	uint64_t response_ns;
 	uint64_t deresponse_ns;
 	uint64_t max_gap_ns;
+	uint64_t max_hold_ns;		/* 0 if pages are not announced */
+	uint64_t announce_ns;		/* when next to do so, while a tone sounds */
 
 	/* The tone that sounds now, if its frequency is not 0. */
 	struct cml_page_tone current;
@@ -30,10 +34,8 @@ struct cmlradio_page_rx {
 
 static void match_oldest(struct cmlradio_page_rx *rx, size_t count)
 {
-	size_t used = cml_page_match(&rx->rules, rx->tones, count, &rx->pages);
-
-	rx->count -= used;
-	memmove(rx->tones, rx->tones + used, rx->count * sizeof(rx->tones[0]));
+	cml_page_match(&rx->rules, rx->tones, count, &rx->pages);
+	memmove(rx->tones, rx->tones + 1, --rx->count * sizeof(rx->tones[0]));
 }
 
 static void match_all(struct cmlradio_page_rx *rx)
@@ -65,22 +67,47 @@ static void extend(struct cml_page_tone *tone, const struct cml_page_tone *more)
 	tone->end_ns = cml_max(tone->end_ns, more->end_ns);
 }
 
-static void end_tone(struct cmlradio_page_rx *rx, uint64_t end_ns)
+/* Adds the current tone to a list that is, or is a copy of, the receiver's. Returns its count. */
+static size_t add_current(const struct cmlradio_page_rx *rx, struct cml_page_tone *tones,
+			  uint64_t end_ns)
 {
 	struct cml_page_tone tone = rx->current;
-
-	rx->current.millihz = 0;
-	if (!tone.millihz)
-		return;
+	size_t count = rx->count;
 
 	tone.end_ns = end_ns;
-	if (resumes(rx, &tone)) {
-		extend(&rx->tones[rx->count - 1], &tone);
-	} else if (cml_page_tone_ns(&tone) >= GLITCH_NS) {
-		rx->tones[rx->count++] = tone;
-		if (rx->count == ARRAY_SIZE(rx->tones))
-			match_oldest(rx, CML_PAGE_LOOKAHEAD);
-	}
+	if (resumes(rx, &tone))
+		extend(&tones[count - 1], &tone);
+	else if (cml_page_tone_ns(&tone) >= GLITCH_NS)
+		tones[count++] = tone;
+	return count;
+}
+
+/* Announces the pagers that would be called if the current tone ended at @end_ns. */
+static void announce(struct cmlradio_page_rx *rx, uint64_t end_ns)
+{
+	struct cml_page_tone tones[ARRAY_SIZE(rx->tones)];
+	size_t count;
+
+	memcpy(tones, rx->tones, sizeof(tones));
+	count = add_current(rx, tones, end_ns);
+
+	rx->rules.announces = true;
+	for (size_t i = 0; i < count; i++)
+		cml_page_match(&rx->rules, tones + i, count - i, &rx->pages);
+	rx->rules.announces = false;
+}
+
+static void end_tone(struct cmlradio_page_rx *rx, uint64_t end_ns)
+{
+	if (!rx->current.millihz)
+		return;
+
+	if (rx->max_hold_ns)
+		announce(rx, end_ns);
+	rx->count = add_current(rx, rx->tones, end_ns);
+	rx->current.millihz = 0;
+	if (rx->count == ARRAY_SIZE(rx->tones))
+		match_oldest(rx, CML_PAGE_LOOKAHEAD);
 }
 
 /* A tone that starts after this cannot be part of a page with the earlier ones. */
@@ -114,6 +141,7 @@ static void take_tone_event(struct cmlradio_page_rx *rx, const struct cmlradio_e
 			match_all(rx);
 	}
 	rx->current = (struct cml_page_tone){ .millihz = millihz, .start_ns = start_ns };
+	rx->announce_ns = rx->max_hold_ns ? event->timestamp_ns + ANNOUNCE_NS : CMLRADIO_NEVER;
 }
 
 void cmlradio_page_rx_feed(struct cmlradio_page_rx *rx, const struct cmlradio_event *event)
@@ -134,15 +162,29 @@ void cmlradio_page_rx_feed(struct cmlradio_page_rx *rx, const struct cmlradio_ev
 
 uint64_t cmlradio_page_rx_deadline_ns(const struct cmlradio_page_rx *rx)
 {
-	if (!rx->count || rx->current.millihz)
+	if (rx->current.millihz)
+		return rx->announce_ns;
+	if (!rx->count)
 		return CMLRADIO_NEVER;
 	return next_start_limit_ns(rx) + rx->response_ns + CML_EVENT_LATENCY_NS;
 }
 
 void cmlradio_page_rx_advance(struct cmlradio_page_rx *rx, uint64_t now_ns)
 {
-	if (!rx->current.millihz && now_ns >= cmlradio_page_rx_deadline_ns(rx))
+	/* Had the current tone ended by then, that would be known. */
+	uint64_t held_ns = cml_excess(now_ns, cml_max(rx->response_ns, rx->deresponse_ns));
+
+	if (now_ns < cmlradio_page_rx_deadline_ns(rx))
+		return;
+
+	if (!rx->current.millihz) {
 		match_all(rx);
+		return;
+	}
+
+	announce(rx, held_ns);
+	rx->announce_ns = held_ns < rx->current.start_ns + rx->max_hold_ns ? now_ns + ANNOUNCE_NS :
+									      CMLRADIO_NEVER;
 }
 
 void cmlradio_page_rx_flush(struct cmlradio_page_rx *rx, uint64_t now_ns)
@@ -189,6 +231,11 @@ struct cmlradio_page_rx *cmlradio_page_rx_new(const struct cmlradio_pagers *page
 	rx->max_gap_ns = cml_page_max_gap_ns(&rx->rules);
 	cml_page_warn(pagers, mode, decoder, &rx->warnings);
 	return rx;
+}
+
+void cml_page_rx_announce(struct cmlradio_page_rx *rx)
+{
+	rx->max_hold_ns = rx->rules.pagers.count ? cml_page_max_hold_ns(&rx->rules) : 0;
 }
 
 void cmlradio_page_rx_free(struct cmlradio_page_rx *rx)

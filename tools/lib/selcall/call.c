@@ -2,8 +2,7 @@
 /* A received call: from the tones as sent to the codes as meant. */
 #include "selcall.h"
 
-/* The lengths of the addresses that systems join with the repeat tone. */
-#define USUAL_DIGITS	5
+/* The longest addresses that systems join with the repeat tone. */
 #define MOST_DIGITS	8
 
 /* Where a code lies among the tones, and where the next one starts. */
@@ -36,12 +35,12 @@ static size_t guess_length(const struct cmlradio_selcall *selcall, const char *t
 			break;
 
 	/* A lone repeat tone separates codes only where there is room for two addresses. */
-	if (length <= (size_t)2 * USUAL_DIGITS)
+	if (length <= (size_t)2 * CML_USUAL_DIGITS)
 		return length;
-	for (size_t digits = USUAL_DIGITS; digits <= MOST_DIGITS; digits++)
+	for (size_t digits = CML_USUAL_DIGITS; digits <= MOST_DIGITS; digits++)
 		if ((length + 1) % (digits + 1) == 0 && may_separate(selcall, tones, digits))
 			return digits;
-	return may_separate(selcall, tones, USUAL_DIGITS) ? USUAL_DIGITS : length;
+	return may_separate(selcall, tones, CML_USUAL_DIGITS) ? CML_USUAL_DIGITS : length;
 }
 
 static void cut_by_guess(const struct cmlradio_selcall *selcall, const char *tones,
@@ -137,6 +136,11 @@ const char *cmlradio_call_code(const struct cmlradio_call *call, size_t index)
 const char *cmlradio_call_address(const struct cmlradio_call *call)
 {
 	return *call->address ? call->address : NULL;
+}
+
+const char *cmlradio_call_status(const struct cmlradio_call *call)
+{
+	return *call->status ? call->status : NULL;
 }
 
 uint64_t cmlradio_call_time_ns(const struct cmlradio_call *call)

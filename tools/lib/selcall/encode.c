@@ -89,6 +89,10 @@ int cmlradio_selcall_encode(const struct cmlradio_selcall *selcall, const char *
 {
 	struct encoder enc = { .selcall = selcall, .text = code };
 
+	if (selcall->max_tone_ns)
+		return cml_fail(EINVAL, "cannot send with a range of tone lengths; give one, such as %s",
+				CML_PERIOD(selcall->max_tone_ns));
+
 	if (selcall->preamble) {
 		cml_steps_add(&enc.list, selcall->preamble_ns,
 			      cmlradio_selcall_tone_millihz(selcall, selcall->preamble), 0);

@@ -31,6 +31,13 @@ static size_t rank_tones(const struct cmlradio_selcall *selcall, char *order)
 	return num_needed;
 }
 
+size_t cml_selcall_num_needed(const struct cmlradio_selcall *selcall)
+{
+	char order[CMLRADIO_SELCALL_TONES_SIZE];
+
+	return rank_tones(selcall, order);
+}
+
 /* Fills the slots with the tones that lie within the limits of @mode. */
 static int pick_tones(const struct cmlradio_selcall *selcall,
 		      const struct cmlradio_decoder_info *mode, struct cmlradio_decoder *decoder)
@@ -101,6 +108,9 @@ static int plan_mode(const struct cmlradio_selcall *selcall,
 		.bandwidth_ppm = selcall->bandwidth_ppm,
 	};
 
+	if (selcall->max_tone_ns && !selcall->repeat)
+		return cml_fail(EINVAL,
+				"with no repeat tone, equal digits are counted by their length, so that cannot be a range");
 	if (pick_tones(selcall, mode, decoder))
 		return -1;
 	if (mode->response_ns > selcall->tone_ns)
@@ -217,8 +227,7 @@ struct cmlradio_selcall_rx *cmlradio_device_listen_selcall(struct cmlradio_devic
 		return NULL;
 	}
 
-	rx = cmlradio_selcall_rx_new(selcall, modes.info[decoder.mode].response_ns,
-				     modes.info[decoder.mode].deresponse_ns);
+	rx = cml_selcall_rx_for(selcall, &modes.info[decoder.mode], &decoder);
 	decoder.flags |= flags;
 	if (rx && cmlradio_device_set_decoder(dev, &decoder)) {
 		cmlradio_selcall_rx_free(rx);

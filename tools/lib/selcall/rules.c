@@ -4,6 +4,7 @@
 
 #define MIN_TONE_NS	(5 * NS_PER_MS)
 #define MAX_TONE_NS	(10 * NS_PER_S)
+#define NUMBER_CHARS	" 0123456789.,"
 
 static int parse_length(const char *text, uint64_t *ns)
 {
@@ -49,7 +50,28 @@ static int parse_letters(const struct cmlradio_selcall *selcall, const char *tex
 
 static int set_tone_length(struct cmlradio_selcall *selcall, const char *text)
 {
-	return parse_length(text, &selcall->tone_ns);
+	const char *dash = strchr(cml_skip_space(text), '-');
+	const char *unit;
+	char first[64];
+
+	selcall->max_tone_ns = 0;
+	if (!dash || dash == cml_skip_space(text))
+		return parse_length(text, &selcall->tone_ns);
+	if (parse_length(dash + 1, &selcall->max_tone_ns))
+		return -1;
+
+	/* In 50-100ms, the unit is that of both. */
+	unit = text + strspn(text, NUMBER_CHARS) == dash ? dash + 1 + strspn(dash + 1, NUMBER_CHARS) : "";
+	snprintf(first, sizeof(first), "%.*s%s", (int)(dash - text), text, unit);
+	if (parse_length(first, &selcall->tone_ns))
+		return -1;
+	if (selcall->tone_ns > selcall->max_tone_ns)
+		return cml_fail(EINVAL, "'%.60s' is not a range; put the shorter first, as in 50ms-100ms",
+				text);
+
+	if (selcall->max_tone_ns == selcall->tone_ns)
+		selcall->max_tone_ns = 0;
+	return 0;
 }
 
 static int set_digits(struct cmlradio_selcall *selcall, const char *text)
@@ -118,6 +140,12 @@ static int set_gap(struct cmlradio_selcall *selcall, const char *text)
 	return parse_length(text, &selcall->gap_ns);
 }
 
+static int set_status_gap(struct cmlradio_selcall *selcall, const char *text)
+{
+	selcall->status_gap_ns = 0;
+	return cml_is_off(text) ? 0 : parse_length(text, &selcall->status_gap_ns);
+}
+
 static int add_addresses(struct cmlradio_selcall *selcall, const char *text)
 {
 	for (const char *next = text; next;) {
@@ -166,6 +194,7 @@ static const struct {
 	{ "preamble", set_preamble },
 	{ "preamble-length", set_preamble_length },
 	{ "gap", set_gap },
+	{ "status-gap", set_status_gap },
 	{ "address", add_addresses },
 	{ "bandwidth", set_bandwidth },
 };

@@ -13,15 +13,18 @@
 #define CML_MAX_ADDRESSES	64
 /* Unless the digit count is set, fewer tones than this are ignored as noise. */
 #define CML_MIN_CODE_DIGITS	4
+#define CML_USUAL_DIGITS	5
 
 /* It owns no other memory, so assignment makes a full copy. */
 struct cmlradio_selcall {
 	const char *name;
 	uint32_t tones_millihz[CML_NUM_TONES];
 	uint64_t tone_ns;
+	uint64_t max_tone_ns;		/* 0, or the end of a range from tone_ns */
 	uint64_t first_tone_ns;		/* 0: like the others */
 	uint64_t preamble_ns;
 	uint64_t gap_ns;
+	uint64_t status_gap_ns;		/* 0: no status tone is looked for */
 	uint32_t bandwidth_ppm;		/* 0: chosen to suit the set */
 	size_t min_digits;		/* 0, with max_digits: any */
 	size_t max_digits;
@@ -39,6 +42,7 @@ struct cmlradio_call {
 	uint64_t length_ns;
 	char tones[CML_MAX_CALL_TONES + 1];
 	char address[CML_MAX_CALL_TONES + 1];
+	char status[2];
 	size_t num_codes;
 	char codes[CML_MAX_CALL_TONES][CML_MAX_CALL_TONES + 1];
 };
@@ -47,6 +51,28 @@ static inline bool cml_selcall_is_separator(const struct cmlradio_selcall *selca
 {
 	return tone && strchr(selcall->separators, tone);
 }
+
+static inline uint64_t cml_selcall_max_tone_ns(const struct cmlradio_selcall *selcall)
+{
+	return cml_max(selcall->tone_ns, selcall->max_tone_ns);
+}
+
+/* When a counter has measured a tone three times: 18 ms after the FX803's 30 ms. */
+static inline uint64_t cml_steady_ns(const struct cmlradio_decoder_info *mode)
+{
+	return mode->response_ns * 13 / 8;
+}
+
+/* plan.c */
+/* How many of the slots that are planned first are essential. */
+size_t cml_selcall_num_needed(const struct cmlradio_selcall *selcall);
+
+/* rx.c */
+struct cmlradio_selcall_rx *cml_selcall_rx_for(const struct cmlradio_selcall *selcall,
+					       const struct cmlradio_decoder_info *mode,
+					       const struct cmlradio_decoder *decoder);
+/* Listening began at @now_ns, perhaps within a call. @has_pages: pages are decoded too. */
+void cml_selcall_rx_start(struct cmlradio_selcall_rx *rx, uint64_t now_ns, bool has_pages);
 
 /* sets.c: fails with the set's tones as the choices. */
 int cml_selcall_check_tone(const struct cmlradio_selcall *selcall, char tone);

@@ -5,6 +5,7 @@
 #define CUSTOM_PREFIX	"custom:"
 #define CUSTOM_TONE_MS	70
 #define PREAMBLE_MS	690
+#define STATUS_GAP_MS		300
 #define GAP_MS		65
 
 static const uint16_t ccir_decihz[CML_NUM_DIGITS] = {
@@ -164,6 +165,7 @@ struct cmlradio_selcall *cmlradio_selcall_new(const char *set)
 
 	selcall->preamble_ns = PREAMBLE_MS * NS_PER_MS;
 	selcall->gap_ns = GAP_MS * NS_PER_MS;
+	selcall->status_gap_ns = STATUS_GAP_MS * NS_PER_MS;
 	if (is_custom(set) ? load_custom(selcall, set + strlen(CUSTOM_PREFIX)) :
 			     load_built_in(selcall, set)) {
 		cmlradio_selcall_free(selcall);

@@ -88,6 +88,17 @@ void cml_append_item(char *buf, size_t size, const char *item);
 /* Reads a sysfs file, without its last newline. Sets errno, but no message. */
 int cml_read_file(const char *path, char *buf, size_t size);
 
+/* lines.c */
+struct cml_lines {
+	char **lines;
+	size_t count;
+};
+
+__printf(2, 3) void cml_lines_add(struct cml_lines *list, const char *format, ...);
+/* NULL past the end. */
+const char *cml_lines_get(const struct cml_lines *list, size_t index);
+void cml_lines_clear(struct cml_lines *list);
+
 /* text-file.c: sets @guessed if some bytes were taken for Windows-1252. */
 char *cml_read_text(FILE *stream, const char *name, bool *guessed);
 /* The same, but tabs are kept. */

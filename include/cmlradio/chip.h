@@ -202,7 +202,8 @@ struct cmlradio_mode {
  * @dcs: the code to send while @sending_dcs
  * @data_format: the &enum cmlradio_format of the frames that wait or go out, or 0
  * @sending_data: the modulator should run
- * @transmitting: a transmission is under way, from its lead-in to its end
+ * @transmitting: a transmission is under way, from its lead-in to its end, and is not
+ *	one of PTT alone
  * @has_key: it was keyed, not begun for a sequence or frames alone, so voice may go out
  * @fading: its last step, in which the outputs ramp down
  * @sending_tones: a sequence waits or plays, so a silent generator stays powered

@@ -111,6 +111,26 @@ TEST_F(radio, no_ptt_leaves_the_line_alone)
 	EXPECT_EQ(0, sim_status(self->chip, "ptt_keyups"));
 }
 
+TEST_F(radio, ptt_only_keys_the_line_and_pauses_no_decoder)
+{
+	struct cmlradio_key key = { .flags = CMLRADIO_TX_PTT_ONLY | CMLRADIO_TX_NO_PTT };
+
+	EXPECT_EQ(-EINVAL, radio_ioctl(self->fd, CMLRADIO_KEY, &key));
+	key.flags = CMLRADIO_TX_PTT_ONLY;
+	key.subaudio.type = CMLRADIO_SUBAUDIO_CTCSS;
+	key.subaudio.freq_millihz = 88500;
+	EXPECT_EQ(-EINVAL, radio_ioctl(self->fd, CMLRADIO_KEY, &key));
+
+	key.subaudio = (struct cmlradio_subaudio){};
+	radio_listen(self->fd, CMLRADIO_DECODER_CTCSS, 88500);
+	ASSERT_EQ(0, radio_key(self->fd));
+	ASSERT_EQ(0, radio_ioctl(self->fd, CMLRADIO_KEY, &key));
+	EXPECT_FALSE(radio_snapshot(self->other, CMLRADIO_EVENT_RX_PAUSE).flags &
+		     CMLRADIO_EVENT_PRESENT);
+	EXPECT_EQ(1, sim_status(self->chip, "ptt"));
+	EXPECT_EQ(1, sim_status(self->chip, "ptt_keyups"));
+}
+
 TEST_F(radio, a_transmission_without_ptt_has_an_end_event)
 {
 	struct cmlradio_key key = { .duration_ns = 50 * RADIO_MS, .flags = CMLRADIO_TX_NO_PTT };

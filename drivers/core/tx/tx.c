@@ -298,6 +298,7 @@ static int cmlradio_tx_go_on_air(struct cmlradio_file *file, bool key)
 int cmlradio_tx_begin(struct cmlradio_file *file, struct cmlradio_subaudio *subaudio, u32 flags,
 		      const struct cmlradio_content *content, u64 length_ns)
 {
+	bool ptt_only = !content && flags == CMLRADIO_TX_PTT_ONLY;
 	bool key = !(flags & CMLRADIO_TX_NO_PTT);
 	struct cmlradio_core *core = file->core;
 	struct cmlradio *radio = &core->radio;
@@ -306,15 +307,17 @@ int cmlradio_tx_begin(struct cmlradio_file *file, struct cmlradio_subaudio *suba
 
 	if (!(radio->info.caps & CMLRADIO_CAP_TX))
 		return -EOPNOTSUPP;
-	if (flags & ~CMLRADIO_TX_NO_PTT)
+	if (ptt_only ? subaudio->type > CMLRADIO_SUBAUDIO_NONE : flags & ~CMLRADIO_TX_NO_PTT)
 		return -EINVAL;
+	if (ptt_only)
+		subaudio->type = CMLRADIO_SUBAUDIO_NONE;
 
 	ret = cmlradio_round_subaudio(radio, subaudio);
 	if (ret)
 		return ret;
 
 	cmlradio_tx_check_timeout(core);
-	if (content && tx->content)
+	if ((content || ptt_only) && tx->content)
 		return -EBUSY;
 
 	ret = cmlradio_tx_may_begin(file, key);
@@ -325,8 +328,8 @@ int cmlradio_tx_begin(struct cmlradio_file *file, struct cmlradio_subaudio *suba
 	if (ret)
 		return ret;
 
-	radio->state.transmitting = true;
-	radio->state.has_key = !content || tx->held;
+	radio->state.transmitting = !ptt_only;
+	radio->state.has_key = content ? tx->held : !ptt_only;
 	radio->state.fading = false;
 	cmlradio_stage_subaudio(core, subaudio);
 	if (content) {

@@ -328,12 +328,18 @@ struct cmlradio_subaudio {
 
 /* In a key or sequence request's flags: drive the chip, but leave PTT alone. */
 #define CMLRADIO_TX_NO_PTT	_BITUL(0)
+/*
+ * In a key request's flags: hold PTT, but leave the chip idle until the next key request
+ * or content, so that a half-duplex chip decodes. No sub-audio is sent, and it is EINVAL
+ * to name any. It is EBUSY while content plays.
+ */
+#define CMLRADIO_TX_PTT_ONLY	_BITUL(1)
 
 /**
  * struct cmlradio_key - a request to key the transmitter and hold it
  * @duration_ns: how long until it unkeys by itself; 0 holds it
  * @subaudio: in and out
- * @flags: 0 or %CMLRADIO_TX_NO_PTT
+ * @flags: 0, %CMLRADIO_TX_NO_PTT or %CMLRADIO_TX_PTT_ONLY
  * @padding: reserved
  */
 struct cmlradio_key {

@@ -20,34 +20,6 @@ stop_script()
 	wait "$1"
 }
 
-# over HZ SECONDS
-over()
-{
-	printf '%s\n' '0 0 pin cos 1' "0 $2 tone $1 -15" "$2 0 pin cos 0" | start_scene
-}
-
-ctl set rx-ctcss=88.5 tx-ctcss=88.5 squelch=carrier-tone squelch-hang=500ms tail=1s \
-	tx-timeout=6s >/dev/null
-repeater.sh fx828 2>repeater.log &
-over 100 2
-sleep 3
-check_equal 'the repeater ignores another tone' 0 "$(sim ptt_keyups)"
-over 88.5 60
-eventually ptt_is 1
-check_equal 'it repeats its own, with a fresh tone' '1 passing ctcss' \
-	"$(sim ptt) $(sim audio) $(sim subaudio_tx)"
-check 'it cuts a long over off' eventually ptt_is 0
-over 100 1
-sleep 2
-over 88.5 2
-check 'the next over works' eventually ptt_is 1
-sleep 4
-check_equal 'and ends after the tail' '0 2' "$(sim ptt) $(sim ptt_keyups)"
-over 88.5 60
-eventually ptt_is 1
-stop_script $!
-check_equal 'it unkeys if its monitor ends' 0 "$(sim ptt)"
-
 ifconfig lo up
 printf '%s\n' 'user root' 'listener 1883 127.0.0.1' 'allow_anonymous true' \
 	'log_type subscribe' 'log_dest stderr' >broker.conf

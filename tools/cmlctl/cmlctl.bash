@@ -40,6 +40,8 @@ _cmlctl_settings()
 _cmlctl_arguments()
 {
 	case $1 in
+	--tx | --selcall-device) "$program" list 2>/dev/null ;;
+	--config | --state-file) return 1 ;;
 	-d | --device)	"$program" list 2>/dev/null; compgen -G '/dev/spidev*' || true ;;
 	--selcall)	_cmlctl_sets ;;
 	--sender)	echo controller unit ;;
@@ -60,6 +62,7 @@ _cmlctl_operands()
 	*[13579]:set*)		_cmlctl_settings '' ;;
 	*:set*)			_cmlctl_settings "${operands[-1]}" ;;
 	1:check)		echo fx828 fx803 cmx823 fx429a cmx880 mx828 fx818 mx818 mx803a mx429a fx429 ;;
+	1:repeater)		echo enable disable status ;;
 	1:regs)			_cmlctl_ask regs | cut -d= -f1 ;;
 	1:save | 1:load | 1:svxlink) return 1 ;;
 	esac

@@ -23,6 +23,7 @@ static const struct command *const commands[] = {
 	&key_command,
 	&align_command,
 	&data_command,
+	&repeater_command,
 	&svxlink_command,
 	&metrics_command,
 	&sets_command,

@@ -88,7 +88,8 @@ int opt_given_twice(const char *name, const char *first, const char *second)
 	return bad_input("--%s is given twice, as '%s' and '%s'", name, first, second);
 }
 
-static int store(struct cli *cli, const struct opt *opt, const char *value)
+/* Adds an option as if it had been typed. */
+int opt_store(struct cli *cli, const struct opt *opt, const char *value)
 {
 	const char *name = opt->alias ?: opt->name;
 
@@ -157,7 +158,7 @@ int opt_parse(struct cli *cli, char **words)
 				return bad_input("--%s needs an argument: %s", opt->name, opt->arg);
 		}
 
-		status = store(cli, opt, value ?: "");
+		status = opt_store(cli, opt, value ?: "");
 		if (status)
 			return status;
 	}

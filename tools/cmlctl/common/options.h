@@ -71,6 +71,7 @@ struct cli {
 void opt_add(struct opt_set *set, const struct opt *table);
 int opt_first_operand(const struct opt_set *set, char **words);
 int opt_parse(struct cli *cli, char **words);
+int opt_store(struct cli *cli, const struct opt *opt, const char *value);
 void opt_free(struct cli *cli);
 int opt_given_twice(const char *name, const char *first, const char *second);
 

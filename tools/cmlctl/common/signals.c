@@ -97,7 +97,7 @@ void wait_until(struct pollfd *fds, nfds_t count, uint64_t deadline_ns)
 		timeout.tv_sec = (time_t)(wait_ns / NS_PER_S);
 		timeout.tv_nsec = (long)(wait_ns % NS_PER_S);
 	}
-	ppoll(fds, count, &timeout, &usual);
+	ppoll(fds, count, !signalled && deadline_ns == CMLRADIO_NEVER ? NULL : &timeout, &usual);
 	signalled = false;
 	sigprocmask(SIG_SETMASK, &usual, NULL);
 }

@@ -90,35 +90,19 @@ static bool is_wanted(const struct session *session, size_t index,
 	return !session->only || list_has(session->only, report->name, strlen(report->name));
 }
 
-/* The readable line starts with the local time and, if there are several, the device. */
-static void make_record(const struct session *session, struct record *rec,
-			struct cmlradio_device *dev, const struct cmlradio_report *report)
-{
-	const char *label = cmlradio_device_info(dev)->label;
-	struct text line = {};
-
-	record_report(rec, dev, session->names, report);
-	text_local_time(&line, "%F %T", rec->epoch_ns);
-	text_add(&line, ".%03llu ", rec->epoch_ns % NS_PER_S / NS_PER_MS);
-	if (session->count > 1)
-		text_add(&line, "%s ", cmlradio_device_name(dev));
-	if (session->count > 1 && *label)
-		text_add(&line, "(%s) ", label);
-	text_add(&line, "%s", rec->text.str);
-	rec->text = line;
-}
-
 static void show_report(struct session *session, size_t index, const struct cmlradio_report *report)
 {
 	/* Unless --only asks for its start, a page counts once and runs a program once. */
 	bool acts = report->type != CMLRADIO_REPORT_PAGE_START || session->only;
+	struct cmlradio_device *dev = cmlradio_monitor_device(session->monitors[index]);
 	bool wanted = is_wanted(session, index, report);
 	struct record rec;
 
 	if (!wanted && !(report->flags & CMLRADIO_REPORT_LOSS))
 		return;
 
-	make_record(session, &rec, cmlradio_monitor_device(session->monitors[index]), report);
+	record_report(&rec, dev, session->names, report);
+	record_stamp(&rec, dev, session->count > 1);
 	if (!wanted) {
 		note("%s", rec.text.str);
 		json_object_put(rec.json);

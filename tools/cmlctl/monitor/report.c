@@ -256,6 +256,9 @@ static void add_details(struct record *rec, struct cmlradio_names *names,
 		/* A script that acts on each "name" must not act twice. */
 		add_page(rec, report->page, "pager");
 		break;
+	case CMLRADIO_REPORT_REPEATER:
+		record_repeater(rec, report);
+		break;
 	case CMLRADIO_REPORT_FRAMES_LOST:
 		record_add(rec, "lost",
 			   report->frames_lost ? json_decimal(report->frames_lost, 0, 0) : NULL);
@@ -293,6 +296,22 @@ void record_report(struct record *rec, struct cmlradio_device *dev, struct cmlra
 		record_bool(rec, "overrun", true);
 		text_add(&rec->text, " (overrun)");
 	}
+}
+
+/* Starts the readable line with the local time, and with the device if there are several. */
+void record_stamp(struct record *rec, struct cmlradio_device *dev, bool with_device)
+{
+	const char *label = cmlradio_device_info(dev)->label;
+	struct text line = {};
+
+	text_local_time(&line, "%F %T", rec->epoch_ns);
+	text_add(&line, ".%03llu ", rec->epoch_ns % NS_PER_S / NS_PER_MS);
+	if (with_device)
+		text_add(&line, "%s ", cmlradio_device_name(dev));
+	if (with_device && *label)
+		text_add(&line, "(%s) ", label);
+	text_add(&line, "%s", rec->text.str);
+	rec->text = line;
 }
 
 /* Each tone of a call is an event too, so these are shown only with --tones. */

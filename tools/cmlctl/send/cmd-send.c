@@ -9,6 +9,7 @@ static const struct send_kind *const kinds[] = {
 	&selcall_send_kind,
 	&tone_send_kind,
 	&dtmf_send_kind,
+	&morse_send_kind,
 	&page_send_kind,
 	&mpt1327_send_kind,
 	&mdc1200_send_kind,

@@ -42,6 +42,7 @@ struct send_kind {
 extern const struct send_kind selcall_send_kind;
 extern const struct send_kind tone_send_kind;
 extern const struct send_kind dtmf_send_kind;
+extern const struct send_kind morse_send_kind;
 extern const struct send_kind page_send_kind;
 extern const struct send_kind mpt1327_send_kind;
 extern const struct send_kind mdc1200_send_kind;

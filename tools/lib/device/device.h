@@ -47,6 +47,7 @@ const char *cml_device_holders(const struct cmlradio_device *dev, char *buf, siz
 /* transmit.c: explains why the kernel refused to transmit. Returns -1. */
 int cml_explain_tx(struct cmlradio_device *dev, int err, const char *action);
 int cml_check_subaudio(struct cmlradio_device *dev, const struct cmlradio_subaudio *subaudio);
+int cml_check_step(const struct cmlradio_device *dev, const struct cmlradio_step *step);
 
 /* control.c */
 /* The value of a control, or 0 if the device lacks it. */

@@ -50,7 +50,7 @@ int cml_check_subaudio(struct cmlradio_device *dev, const struct cmlradio_subaud
 	return 0;
 }
 
-static int check_step(struct cmlradio_device *dev, const struct cmlradio_step *step)
+int cml_check_step(const struct cmlradio_device *dev, const struct cmlradio_step *step)
 {
 	const struct cmlradio_info *info = &dev->info;
 
@@ -218,7 +218,7 @@ int cmlradio_device_send(struct cmlradio_device *dev, struct cmlradio_step *step
 				CMLRADIO_MAX_STEPS, count);
 
 	for (size_t i = 0; i < count; i++) {
-		if (check_step(dev, &steps[i]))
+		if (cml_check_step(dev, &steps[i]))
 			return -1;
 		length_ns += steps[i].duration_ns;
 	}

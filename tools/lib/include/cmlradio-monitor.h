@@ -39,6 +39,7 @@ struct cmlradio_monitor;
  * @CMLRADIO_REPORT_FMS: an FMS telegram (burst and frame)
  * @CMLRADIO_REPORT_BURST_DAMAGED: what followed a burst's sync word failed its check (frame,
  *	and the protocol in burst). It has no name, since noise gives about one a minute.
+ * @CMLRADIO_REPORT_REPEATER: what a repeater does (repeater)
  */
 enum cmlradio_report_type {
 	CMLRADIO_REPORT_EVENT		= 0,
@@ -54,6 +55,7 @@ enum cmlradio_report_type {
 	CMLRADIO_REPORT_FLEETSYNC	= 21,
 	CMLRADIO_REPORT_FMS		= 22,
 	CMLRADIO_REPORT_BURST_DAMAGED	= 23,
+	CMLRADIO_REPORT_REPEATER	= 26,
 };
 
 /**
@@ -80,6 +82,12 @@ enum cmlradio_report_flag {
  * @selcall.call: the call
  * @selcall.set: the name of its set
  * @page: a page
+ * @repeater: what a repeater does
+ * @repeater.event: an &enum cmlradio_repeater_event, which names the members in use
+ * @repeater.freq_millihz: the over's CTCSS tone, or 0
+ * @repeater.length_ns: how long the over lasted
+ * @repeater.during_over: the identification could not wait for a gap
+ * @repeater.error: the errno of the refusal
  * @frames_lost: how many, or 0 if that is unknown
  * @mpt1327: a codeword
  * @mpt1327.codeword: corrected if that is safe, and otherwise as received
@@ -111,6 +119,13 @@ struct cmlradio_report {
 			const char *set;
 		} selcall;
 		const struct cmlradio_page *page;
+		struct {
+			uint32_t event;
+			uint32_t freq_millihz;
+			uint64_t length_ns;
+			bool during_over;
+			int error;
+		} repeater;
 		uint32_t frames_lost;
 		struct {
 			uint64_t codeword;

@@ -127,6 +127,18 @@ int cmlradio_settings_apply(struct cmlradio_device *dev, const char *const *name
 struct cmlradio_settings_file *cmlradio_settings_file_read(FILE *stream, const char *name);
 
 /**
+ * cmlradio_settings_file_read_section() - read a program's own file in the same syntax
+ * @stream: as for cmlradio_read_text()
+ * @name: what messages call it
+ * @section: its one section, whose heading may be left out. An entry ``format`` must be 1,
+ *	and is not among the results. NULL reads a device's settings.
+ *
+ * Return: the file, or NULL as for cmlradio_settings_file_read().
+ */
+struct cmlradio_settings_file *cmlradio_settings_file_read_section(FILE *stream, const char *name,
+								   const char *section);
+
+/**
  * cmlradio_settings_file_free() - free what was read from a settings file
  * @file: the file, or NULL
  */

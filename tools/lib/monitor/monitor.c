@@ -35,6 +35,7 @@ struct queued_report {
  * @queue_end: where the next one is linked in
  * @current: the report that the caller holds
  * @in_batch: the caller has not yet been told that the present batch has ended
+ * @woken: a source wants another batch at once
  * @error: the errno of a failure to pass on after the queued reports, or 0
  * @message: its message
  * @warnings: for cmlradio_monitor_warning()
@@ -54,13 +55,13 @@ struct cmlradio_monitor {
 	struct queued_report **queue_end;
 	struct queued_report *current;
 	bool in_batch;
+	bool woken;
 	int error;
 	char message[CML_MESSAGE_SIZE];
 	struct cml_lines warnings;
 };
 
-/* Keeps the failure that has just happened until the reports before it have been read. */
-static void defer_error(struct cmlradio_monitor *mon)
+void cml_monitor_fail(struct cmlradio_monitor *mon)
 {
 	if (mon->error)
 		return;
@@ -97,7 +98,7 @@ void cml_monitor_report(struct cmlradio_monitor *mon, const struct cmlradio_repo
 
 	entry = cml_alloc(1, sizeof(*entry) + length);
 	if (!entry) {
-		defer_error(mon);
+		cml_monitor_fail(mon);
 		release_report(report);
 		return;
 	}
@@ -185,7 +186,7 @@ static void handle_event(struct cmlradio_monitor *mon, const struct cmlradio_eve
 
 	/* A lost event may have been a change of state. */
 	if (event->type == CMLRADIO_EVENT_OVERFLOW && cmlradio_device_query_state(mon->dev))
-		defer_error(mon);
+		cml_monitor_fail(mon);
 }
 
 /* Reads about one queue's worth at most. Returns whether the queue was found empty. */
@@ -197,7 +198,7 @@ static bool read_events(struct cmlradio_monitor *mon)
 		int count = cmlradio_device_read_events(mon->dev, events, ARRAY_SIZE(events), 0);
 
 		if (count < 0 && errno != EINTR)
-			defer_error(mon);
+			cml_monitor_fail(mon);
 		if (count <= 0)
 			return !count;
 
@@ -243,6 +244,7 @@ static void read_batch(struct cmlradio_monitor *mon)
 	/* Taken first, so that every event before this time is read below. */
 	uint64_t now_ns = cmlradio_now_ns();
 
+	mon->woken = false;
 	if (!read_events(mon)) {
 		mon->deadline_ns = 0;
 		return;
@@ -301,12 +303,17 @@ int cmlradio_monitor_fd(const struct cmlradio_monitor *mon)
 
 uint64_t cmlradio_monitor_deadline_ns(const struct cmlradio_monitor *mon)
 {
-	return mon->in_batch ? 0 : mon->deadline_ns;
+	return mon->in_batch || mon->woken ? 0 : mon->deadline_ns;
 }
 
 struct cmlradio_device *cmlradio_monitor_device(const struct cmlradio_monitor *mon)
 {
 	return mon->dev;
+}
+
+void cml_monitor_wake(struct cmlradio_monitor *mon)
+{
+	mon->woken = true;
 }
 
 void cml_monitor_warn(struct cmlradio_monitor *mon, const char *warning)

@@ -34,6 +34,7 @@ static const char *const report_names[] = {
 	[CMLRADIO_REPORT_MDC1200] = "mdc1200",
 	[CMLRADIO_REPORT_FLEETSYNC] = "fleetsync",
 	[CMLRADIO_REPORT_FMS] = "fms",
+	[CMLRADIO_REPORT_REPEATER] = "repeater",
 };
 
 static const char *const reason_names[] = {

@@ -42,6 +42,10 @@ int cml_monitor_attach(struct cmlradio_monitor *mon, uint32_t type,
 		       const struct cml_source_ops *ops, void *state, size_t size);
 /* Queues a copy of @report and of the bytes that it points to, and takes its call or page. */
 void cml_monitor_report(struct cmlradio_monitor *mon, const struct cmlradio_report *report);
+/* Keeps the failure that has just happened until the reports before it have been read. */
+void cml_monitor_fail(struct cmlradio_monitor *mon);
+/* Makes the monitor's deadline now, for a source that has had news from elsewhere. */
+void cml_monitor_wake(struct cmlradio_monitor *mon);
 void cml_monitor_warn(struct cmlradio_monitor *mon, const char *warning);
 
 /* bursts.c: decodes those that another program listens for. */

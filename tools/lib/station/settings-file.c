@@ -5,6 +5,7 @@
 #include <ini.h>
 
 #define MAX_SETTINGS	512
+#define SECTION_FORMAT	1
 
 struct entry {
 	char name[INI_MAX_LINE];
@@ -23,12 +24,14 @@ struct cmlradio_settings_file {
 /**
  * struct parser - one pass over a file
  * @file: what has been found
+ * @section: the only section that it may have, or NULL for a device's settings
  * @rest: the text still to read, or NULL
  * @line: the number of the current line
  * @failed: an error has been set
  */
 struct parser {
 	struct cmlradio_settings_file *file;
+	const char *section;
 	char *rest;
 	int line;
 	bool failed;
@@ -124,10 +127,18 @@ static void copy_unquoted(char *buf, size_t size, const char *value)
 		snprintf(buf, size, "%s", value);
 }
 
-static int take_header(struct cmlradio_settings_file *file, const struct entry *entry)
+static int check_format(const struct entry *entry, int latest)
 {
 	int64_t format;
 
+	if (cmlradio_parse_number(entry->value, 1, latest, &format))
+		return cml_fail(EINVAL, "the format is '%s', and this release knows none above %d",
+				entry->value, latest);
+	return 0;
+}
+
+static int take_header(struct cmlradio_settings_file *file, const struct entry *entry)
+{
 	if (cml_is_word(entry->name, "chip")) {
 		if (file->names_chip)
 			return cml_fail(EINVAL,
@@ -140,20 +151,26 @@ static int take_header(struct cmlradio_settings_file *file, const struct entry *
 	if (!cml_is_word(entry->name, "format"))
 		return cml_fail(EINVAL, "[device] takes format and chip; put '%s' in [settings]",
 				entry->name);
-	if (cmlradio_parse_number(entry->value, 1, CMLRADIO_SETTINGS_FORMAT, &format))
-		return cml_fail(EINVAL, "the format is '%s', and this release knows none above %d",
-				entry->value, CMLRADIO_SETTINGS_FORMAT);
-	return 0;
+	return check_format(entry, CMLRADIO_SETTINGS_FORMAT);
 }
 
-static int take_entry(struct cmlradio_settings_file *file, const char *section,
-		      const struct entry *entry)
+static int take_entry(const struct parser *parser, const char *section, const struct entry *entry)
 {
-	if (cml_is_word(section, "device"))
+	struct cmlradio_settings_file *file = parser->file;
+
+	if (parser->section) {
+		if (*section && !cml_is_word(section, parser->section))
+			return cml_fail(EINVAL, "[%s] is unknown; the only section is [%s]",
+					section, parser->section);
+		if (cml_is_word(entry->name, "format"))
+			return check_format(entry, SECTION_FORMAT);
+	} else if (cml_is_word(section, "device")) {
 		return take_header(file, entry);
-	if (*section && !cml_is_word(section, "settings"))
+	} else if (*section && !cml_is_word(section, "settings")) {
 		return cml_fail(EINVAL, "[%s] is unknown; the sections are [device] and [settings]",
 				section);
+	}
+
 	if (file->count == MAX_SETTINGS)
 		return cml_fail(E2BIG, "there are more than %d settings", MAX_SETTINGS);
 
@@ -170,13 +187,13 @@ static int take_pair(void *data, const char *section, const char *name, const ch
 	snprintf(title, sizeof(title), "%s", section);
 	snprintf(entry.name, sizeof(entry.name), "%s", name);
 	copy_unquoted(entry.value, sizeof(entry.value), value);
-	parser->failed = take_entry(parser->file, trim(title), &entry);
+	parser->failed = take_entry(parser, trim(title), &entry);
 	return 1;
 }
 
-static int parse(struct cmlradio_settings_file *file, char *text)
+static int parse(struct cmlradio_settings_file *file, const char *section, char *text)
 {
-	struct parser parser = { .file = file, .rest = text };
+	struct parser parser = { .file = file, .section = section, .rest = text };
 	int bad_line;
 
 	replace_lookalikes(text);
@@ -191,7 +208,8 @@ static int parse(struct cmlradio_settings_file *file, char *text)
 	return 0;
 }
 
-struct cmlradio_settings_file *cmlradio_settings_file_read(FILE *stream, const char *name)
+struct cmlradio_settings_file *cmlradio_settings_file_read_section(FILE *stream, const char *name,
+								   const char *section)
 {
 	struct cmlradio_settings_file *file = cml_alloc(1, sizeof(*file) + strlen(name) + 1);
 	char *text;
@@ -201,12 +219,17 @@ struct cmlradio_settings_file *cmlradio_settings_file_read(FILE *stream, const c
 
 	memcpy(file->name, name, strlen(name) + 1);
 	text = cmlradio_read_text(stream, name);
-	if (!text || parse(file, text)) {
+	if (!text || parse(file, section, text)) {
 		free(file);
 		file = NULL;
 	}
 	free(text);
 	return file;
+}
+
+struct cmlradio_settings_file *cmlradio_settings_file_read(FILE *stream, const char *name)
+{
+	return cmlradio_settings_file_read_section(stream, name, NULL);
 }
 
 void cmlradio_settings_file_free(struct cmlradio_settings_file *file)

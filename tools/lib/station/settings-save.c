@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Writing a settings file, and where the one for boot is kept. */
 #include "device/device.h"
+#include "settings-save.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -64,17 +65,16 @@ static int copy_permissions(int fd, const struct stat *old)
 
 	if (fstat(fd, &new))
 		return errno;
-	if ((new.st_uid != old->st_uid || new.st_gid != old->st_gid) &&
+	if (old && (new.st_uid != old->st_uid || new.st_gid != old->st_gid) &&
 	    fchown(fd, old->st_uid, old->st_gid))
 		return errno;
 
 	/* FAT, as on a Pi's boot partition, has no modes to set. */
-	(void)fchmod(fd, old->st_mode & ALLPERMS);
+	(void)fchmod(fd, old ? old->st_mode & ALLPERMS : 0644);
 	return 0;
 }
 
-/* A power cut leaves the old file or the new one. Return: 0 or an errno. */
-static int replace_file(const char *path, const char *text, const struct stat *old)
+int cml_replace_file(const char *path, const char *text, const struct stat *old)
 {
 	char draft[PATH_MAX];
 	int fd, err;
@@ -118,7 +118,7 @@ static int write_file(const char *path, const char *text)
 		return errno;
 
 	/* Overwrite the file if a new one would lose its hard links or its owner. */
-	err = old.st_nlink > 1 ? EPERM : replace_file(target, text, &old);
+	err = old.st_nlink > 1 ? EPERM : cml_replace_file(target, text, &old);
 	if (err == EPERM || err == EACCES)
 		err = write_stream(fopen(target, "we"), text, true);
 

@@ -44,6 +44,7 @@ _cmlctl_arguments()
 	--config | --state-file) return 1 ;;
 	-d | --device)	"$program" list 2>/dev/null; compgen -G '/dev/spidev*' || true ;;
 	--selcall)	_cmlctl_sets ;;
+	--dcd)		echo carrier squelch ;;
 	--sender)	echo controller unit ;;
 	--sync)		echo SYNC SYNT ;;
 	--squelch)	echo auto carrier tone carrier-tone audio ;;

@@ -25,6 +25,7 @@ static const struct command *const commands[] = {
 	&data_command,
 	&repeater_command,
 	&svxlink_command,
+	&rigctld_command,
 	&metrics_command,
 	&sets_command,
 	&regs_command,

@@ -54,6 +54,7 @@ extern const struct command align_command;
 extern const struct command data_command;
 extern const struct command repeater_command;
 extern const struct command svxlink_command;
+extern const struct command rigctld_command;
 extern const struct command metrics_command;
 extern const struct command sets_command;
 extern const struct command regs_command;

@@ -226,7 +226,7 @@ static int run_repeater(struct cli *cli)
 	if (!status) {
 		supervisor_start(&station.supervisor);
 		status = serve(&station);
-		supervisor_stop(&station.supervisor);
+		supervisor_clear_line(&station.supervisor);
 	}
 
 	/* Unkey before waiting for the network. */

@@ -40,7 +40,6 @@ bool state_has_changed(struct stored_state *state);
  * struct supervisor - the status line on a terminal, and what systemd is told
  * @on_terminal: standard error is one
  * @line_shown: the status line is on it
- * @notify_fd: a socket to $NOTIFY_SOCKET, or -1
  * @notified: the state that it was last told
  * @watchdog_ns: how often it must hear from us, or %CMLRADIO_NEVER
  * @next_watchdog_ns: when next
@@ -48,7 +47,6 @@ bool state_has_changed(struct stored_state *state);
 struct supervisor {
 	bool on_terminal;
 	bool line_shown;
-	int notify_fd;
 	const char *notified;
 	uint64_t watchdog_ns;
 	uint64_t next_watchdog_ns;
@@ -58,6 +56,5 @@ struct supervisor {
 void supervisor_start(struct supervisor *sup);
 uint64_t supervisor_update(struct supervisor *sup, const struct cmlradio_repeater_status *status);
 void supervisor_clear_line(struct supervisor *sup);
-void supervisor_stop(struct supervisor *sup);
 
 #endif /* CMLCTL_REPEATER_H */

@@ -4,42 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
 
+#include "common/notify.h"
 #include "repeater.h"
 
 #define ERASE_LINE	"\r\033[K"
-
-static int open_notify_socket(void)
-{
-	struct sockaddr_un address = { .sun_family = AF_UNIX };
-	const char *path = getenv("NOTIFY_SOCKET");
-	size_t len = path ? strlen(path) : 0;
-	int fd;
-
-	if (!len || len >= sizeof(address.sun_path))
-		return -1;
-
-	memcpy(address.sun_path, path, len);
-	if (*path == '@')
-		address.sun_path[0] = '\0';
-
-	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-	if (fd < 0 ||
-	    !connect(fd, (struct sockaddr *)&address, offsetof(struct sockaddr_un, sun_path) + len))
-		return fd;
-
-	close(fd);
-	return -1;
-}
-
-static void notify(const struct supervisor *sup, const char *message)
-{
-	if (sup->notify_fd >= 0)
-		send(sup->notify_fd, message, strlen(message), MSG_NOSIGNAL);
-}
 
 void supervisor_start(struct supervisor *sup)
 {
@@ -48,16 +18,15 @@ void supervisor_start(struct supervisor *sup)
 
 	*sup = (struct supervisor){
 		.on_terminal = isatty(STDERR_FILENO) && !(term && !strcmp(term, "dumb")),
-		.notify_fd = open_notify_socket(),
 		.next_watchdog_ns = CMLRADIO_NEVER,
 	};
 
-	if (sup->notify_fd >= 0 && watchdog &&
+	if (getenv("NOTIFY_SOCKET") && watchdog &&
 	    !cmlradio_parse_number(watchdog, 1, INT64_MAX / NS_PER_US, &watchdog_us)) {
 		sup->watchdog_ns = watchdog_us * NS_PER_US / 2;
 		sup->next_watchdog_ns = 0;
 	}
-	notify(sup, "READY=1");
+	notify_systemd("READY=1");
 }
 
 static void add_clock(struct text *line, uint64_t period_ns)
@@ -106,12 +75,12 @@ uint64_t supervisor_update(struct supervisor *sup, const struct cmlradio_repeate
 
 		text_add(&message, "STATUS=");
 		describe(&message, status, false);
-		notify(sup, message.str);
+		notify_systemd(message.str);
 		sup->notified = status->state;
 	}
 
 	if (cmlradio_now_ns() >= sup->next_watchdog_ns) {
-		notify(sup, "WATCHDOG=1");
+		notify_systemd("WATCHDOG=1");
 		sup->next_watchdog_ns = deadline_after(sup->watchdog_ns);
 	}
 
@@ -133,11 +102,4 @@ void supervisor_clear_line(struct supervisor *sup)
 	fputs(ERASE_LINE, stderr);
 	fflush(stderr);
 	sup->line_shown = false;
-}
-
-void supervisor_stop(struct supervisor *sup)
-{
-	supervisor_clear_line(sup);
-	if (sup->notify_fd >= 0)
-		close(sup->notify_fd);
 }

@@ -29,10 +29,10 @@ printf '%s\n' '[Tone1]' 'Description = Station 4' 'Atone = 1287' 'Btone = 1180' 
 for chip in fx803 cmx823; do
 	use_chip "$chip"
 	eventually mosquitto_pub -h 127.0.0.1 -t up -n 2>/dev/null
-	mosquitto_sub -h 127.0.0.1 -i "$chip" -t radio/page -C 1 -W 30 >published &
+	mosquitto_sub -h 127.0.0.1 -i "$chip" -t 'cmlradio/+/event/page' -C 1 -W 30 >published &
 	subscriber=$!
 	eventually grep -q "$chip" broker.log
-	start_monitor --pages=tones.cfg --only page --exec 'publish-page.sh 127.0.0.1'
+	start_monitor --pages=tones.cfg --only page --mqtt mqtt://127.0.0.1
 	printf '%s\n' '0.5 1 tone 1287 0' '1.5 3 tone 1180 0' | play
 	wait "$subscriber"
 	stop_monitor

@@ -104,6 +104,8 @@ TEST(a_control_channel_s_chatter_is_no_call)
 	EXPECT_TRUE(is_call("{'type':'mpt1327','message':'GTC'}"));
 	EXPECT_FALSE(is_call("{'type':'mpt1327','message':'ALH'}"));
 	EXPECT_FALSE(is_call("{'type':'mpt1327'}"));
+	EXPECT_TRUE(is_call("{'type':'p25-call'}"));
+	EXPECT_FALSE(is_call("{'type':'p25-tsbk'}"));
 	EXPECT_FALSE(is_call("{'type':'squelch'}"));
 }
 

@@ -17,7 +17,13 @@ const struct state_type state_types[] = {
 const struct call_type call_types[] = {
 	{ "selcall" },
 	{ "page" },
-	{ "mpt1327", "GTC" },
+	{ "page-start" },
+	{ "mdc1200" },
+	{ "fleetsync" },
+	{ "fms" },
+	{ "p25-call" },
+	{ "mpt1327", "message", "GTC" },
+	{ "repeater", "event", "over" },
 	{}
 };
 
@@ -25,7 +31,7 @@ bool record_is_call(const struct record *rec)
 {
 	for (const struct call_type *call = call_types; call->name; call++)
 		if (!strcmp(record_get(rec, "type"), call->name) &&
-		    (!call->message || !strcmp(record_get(rec, "message"), call->message)))
+		    (!call->key || !strcmp(record_get(rec, call->key), call->value)))
 			return true;
 
 	return false;

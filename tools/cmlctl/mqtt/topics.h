@@ -27,11 +27,13 @@ struct state_type {
 /**
  * struct call_type - records that are calls
  * @name: their type; NULL ends the table
- * @message: optional: the value that their key "message" must have
+ * @key: optional: only those in which this key has @value
+ * @value: see @key
  */
 struct call_type {
 	const char *name;
-	const char *message;
+	const char *key;
+	const char *value;
 };
 
 extern const struct state_type state_types[];

@@ -31,7 +31,7 @@ static const struct cmlradio_reg cmx823_regs[] = {
 };
 
 /* One cycle of the fastest clock covers the 500 ns between bytes. */
-static const struct cmlradio_cbus_timing cmx823_timing = {
+static const struct cmlradio_spi_timing cmx823_timing = {
 	.max_speed_hz = 2000000,
 	.tcse_ns = 100,
 	.tcsh_ns = 100,

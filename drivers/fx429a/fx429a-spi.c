@@ -37,7 +37,7 @@
 #define FX429A_GPB_BAUD		BIT(4)
 #define FX429A_GPB_BUS		(FX429A_GPB_ADDRESS | FX429A_GPB_STROBE)
 
-static const struct cmlradio_cbus_timing fx429a_spi_timing = {
+static const struct cmlradio_spi_timing fx429a_spi_timing = {
 	.max_speed_hz = 10000000,
 	.tcse_ns = MCP_CS_NS,
 	.tcsh_ns = MCP_CS_NS,
@@ -55,12 +55,12 @@ struct fx429a_spi_bytes {
 };
 
 struct fx429a_spi_cycle {
-	struct spi_message message;
+	struct cmlradio_spi_message message;
 	struct spi_transfer transfers[4];
 };
 
 struct fx429a_spi {
-	struct spi_device *spi;
+	struct cmlradio_spi *link;
 	struct fx429a_spi_bytes *tx;
 	u8 *rx;
 	u8 inputs;		/* of port B */
@@ -69,6 +69,7 @@ struct fx429a_spi {
 	/* Indexed by whether port A must change direction first. */
 	struct fx429a_spi_cycle read[2];
 	struct fx429a_spi_cycle write[2];
+	struct fx429a_spi_cycle setup;
 };
 
 static int fx429a_spi_read(void *context, const struct cmlradio_reg *reg, unsigned int *value)
@@ -82,7 +83,7 @@ static int fx429a_spi_read(void *context, const struct cmlradio_reg *reg, unsign
 	bus->tx->strobe[4] = idle & ~FX429A_GPB_STROBE;
 	bus->tx->port_b[2] = idle;
 
-	ret = spi_sync(bus->spi, &bus->read[bus->driving].message);
+	ret = cmlradio_spi_sync(bus->link, &bus->read[bus->driving].message);
 	bus->driving = false;
 	if (ret)
 		return ret;
@@ -106,22 +107,16 @@ static int fx429a_spi_write(void *context, const struct cmlradio_reg *reg, unsig
 	bus->tx->write[6] = idle;
 
 	bus->driving = true;
-	return spi_sync(bus->spi, &bus->write[turn].message);
+	return cmlradio_spi_sync(bus->link, &bus->write[turn].message);
 }
 
 /* One register of the expander; a read leaves it in rx[2]. */
 static int fx429a_spi_command(struct fx429a_spi *bus, u8 opcode, u8 address, u8 value)
 {
-	struct spi_transfer transfer = {
-		.tx_buf = bus->tx->setup,
-		.rx_buf = bus->rx,
-		.len = sizeof(bus->tx->setup),
-	};
-
 	bus->tx->setup[0] = opcode;
 	bus->tx->setup[1] = address;
 	bus->tx->setup[2] = value;
-	return spi_sync_transfer(bus->spi, &transfer, 1);
+	return cmlradio_spi_sync(bus->link, &bus->setup.message);
 }
 
 static int fx429a_spi_set(struct fx429a_spi *bus, u8 address, u8 value)
@@ -190,17 +185,8 @@ static int fx429a_spi_reset(void *context)
 static int fx429a_spi_build(struct fx429a_spi *bus, struct fx429a_spi_cycle *cycle,
 			    const struct spi_transfer *transfers, unsigned int count)
 {
-	unsigned int i;
-
-	for (i = 0; i < count; i++) {
-		cycle->transfers[i] = transfers[i];
-		cycle->transfers[i].cs_change = i + 1 < count;
-		cycle->transfers[i].cs_change_delay.value = MCP_CS_NS;
-		cycle->transfers[i].cs_change_delay.unit = SPI_DELAY_UNIT_NSECS;
-	}
-
-	spi_message_init_with_transfers(&cycle->message, cycle->transfers, count);
-	return devm_spi_optimize_message(&bus->spi->dev, bus->spi, &cycle->message);
+	memcpy(cycle->transfers, transfers, count * sizeof(*transfers));
+	return devm_cmlradio_spi_build(bus->link, &cycle->message, cycle->transfers, count);
 }
 
 static int fx429a_spi_build_all(struct fx429a_spi *bus)
@@ -216,6 +202,9 @@ static int fx429a_spi_build_all(struct fx429a_spi *bus)
 		{ .tx_buf = tx->direction, .len = sizeof(tx->direction) },
 		{ .tx_buf = tx->write, .len = sizeof(tx->write) },
 	};
+	const struct spi_transfer setup[] = {
+		{ .tx_buf = tx->setup, .len = sizeof(tx->setup), .rx_buf = bus->rx },
+	};
 	int ret;
 
 	/* If the expander resets itself, a read cycle writes its port A byte to IODIRA. */
@@ -226,6 +215,10 @@ static int fx429a_spi_build_all(struct fx429a_spi *bus)
 		.sample = { MCP_READ, MCP_GPIOA },
 		.port_b = { MCP_WRITE, MCP_OLATB },
 	};
+
+	ret = fx429a_spi_build(bus, &bus->setup, setup, ARRAY_SIZE(setup));
+	if (ret)
+		return ret;
 
 	ret = fx429a_spi_build(bus, &bus->read[false], read + 1, ARRAY_SIZE(read) - 1);
 	if (ret)
@@ -245,14 +238,12 @@ static int fx429a_spi_build_all(struct fx429a_spi *bus)
 static int fx429a_spi_init(void *context, struct device *dev, bool strapped)
 {
 	struct fx429a_spi *bus = context;
-	int ret;
 
-	bus->spi = to_spi_device(dev);
 	bus->inputs = MCP_INPUTS & ~(FX429A_GPB_BUS | (strapped ? 0 : FX429A_GPB_BAUD));
 
-	ret = cmlradio_spi_setup(bus->spi, &fx429a_spi_timing);
-	if (ret)
-		return ret;
+	bus->link = devm_cmlradio_spi_init(to_spi_device(dev), &fx429a_spi_timing);
+	if (IS_ERR(bus->link))
+		return PTR_ERR(bus->link);
 
 	/* Allocated separately, so that they are safe for DMA. */
 	bus->tx = devm_kzalloc(dev, sizeof(*bus->tx), GFP_KERNEL);

@@ -27,7 +27,7 @@ static const struct cmlradio_reg fx803_regs[] = {
 	{ "gp_timer", FX803_GP_TIMER, 1, W, FX803_MAX_COUNT },
 };
 
-static const struct cmlradio_cbus_timing fx803_timing = {
+static const struct cmlradio_spi_timing fx803_timing = {
 	.max_speed_hz = 500000,
 	.tcse_ns = 2000,
 	.tcsh_ns = 4000,

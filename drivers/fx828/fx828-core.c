@@ -59,7 +59,7 @@ static const struct cmlradio_reg fx818_regs[] = {
 	{ "irq_flag", FX828_IRQ_FLAG, 1, R | CMLRADIO_REG_PRECIOUS },
 };
 
-static const struct cmlradio_cbus_timing fx828_timing = {
+static const struct cmlradio_spi_timing fx828_timing = {
 	.max_speed_hz = 500000,
 	.tcse_ns = 2000,
 	.tcsh_ns = 4000,

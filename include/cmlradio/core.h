@@ -35,6 +35,7 @@
  * @chip: its kind
  * @priv: the driver's own data, which is freed at unbind
  * @map: its registers, with a cache of those that are written
+ * @link: its place on an SPI bus, if it has C-BUS
  * @info: the driver fills in the ranges of its generators
  * @vdd_microvolt: its supply, or 0 if the device tree does not tell
  * @lock: protects the chip, @map, @priv, @state and all in the core that has no
@@ -50,6 +51,7 @@ struct cmlradio {
 	const struct cmlradio_chip *chip;
 	void *priv;
 	struct regmap *map;
+	struct cmlradio_spi *link;
 	struct cmlradio_info info;
 	u32 vdd_microvolt;
 	struct rt_mutex lock;

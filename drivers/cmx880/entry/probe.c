@@ -48,7 +48,7 @@ static const struct cmlradio_reg cmx880_regs[] = {
 	{ "irq_mask", CMX880_IRQ_MASK, 2, W, 0xffff },
 };
 
-static const struct cmlradio_cbus_timing cmx880_timing = {
+static const struct cmlradio_spi_timing cmx880_timing = {
 	.max_speed_hz = 5000000,
 	.tcse_ns = 100,
 	.tcsh_ns = 100,

@@ -3,6 +3,8 @@
 #ifndef _CMX880_IO_H
 #define _CMX880_IO_H
 
+#include <cmlradio/spi.h>
+
 #include "../plan/plan.h"
 
 /* A chip that has given no sample for this long is withholding voice. */

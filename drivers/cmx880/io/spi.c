@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Prebuilt SPI messages for the time-critical registers: STATUS, RX DATA and TX DATA. */
 
-#include <linux/spi/spi.h>
-
 #include "io.h"
 
 #define CMX880_COMMAND_BYTES 3
@@ -13,12 +11,11 @@ struct cmx880_commands {
 };
 
 struct cmx880_message {
-	struct spi_message message;
+	struct cmlradio_spi_message message;
 	struct spi_transfer transfers[2];
 };
 
 struct cmx880_io {
-	struct spi_device *spi;
 	struct cmx880_commands *tx;
 	struct cmx880_commands *rx;
 	struct cmx880_message status;
@@ -44,7 +41,7 @@ int cmx880_read_status(struct cmlradio *radio)
 {
 	struct cmx880_io *io = to_cmx880(radio)->io;
 
-	return cmx880_note_status(radio, spi_sync(io->spi, &io->status.message));
+	return cmx880_note_status(radio, cmlradio_spi_sync(radio->link, &io->status.message));
 }
 
 static int cmx880_transfer(struct cmlradio *radio, struct cmx880_message *message,
@@ -56,7 +53,7 @@ static int cmx880_transfer(struct cmlradio *radio, struct cmx880_message *messag
 	if (direction == CMX880_OUT)
 		put_unaligned_be16(*word, io->tx->data[CMX880_OUT] + 1);
 
-	ret = spi_sync(io->spi, &message->message);
+	ret = cmlradio_spi_sync(radio->link, &message->message);
 
 	if (direction == CMX880_IN)
 		*word = get_unaligned_be16(io->rx->data[CMX880_IN] + 1);
@@ -80,28 +77,16 @@ int cmx880_move_word_and_status(struct cmlradio *radio, enum cmx880_direction di
 	return cmx880_note_status(radio, cmx880_transfer(radio, message, direction, word));
 }
 
-static void cmx880_add_command(struct cmx880_message *message, const u8 *tx, u8 *rx)
+static void cmx880_set_command(struct spi_transfer *transfer, const u8 *tx, u8 *rx)
 {
-	struct spi_transfer *transfer = message->transfers;
-
-	if (transfer->len) {
-		/* The device's cs_inactive is enough; the default would add 10 us. */
-		transfer->cs_change = 1;
-		transfer->cs_change_delay.unit = SPI_DELAY_UNIT_NSECS;
-		transfer++;
-	} else {
-		spi_message_init(&message->message);
-	}
-
 	transfer->tx_buf = tx;
 	transfer->rx_buf = rx;
 	transfer->len = CMX880_COMMAND_BYTES;
-	spi_message_add_tail(transfer, &message->message);
 }
 
-static int cmx880_optimize(struct cmx880_io *io, struct cmx880_message *message)
+static int cmx880_build(struct cmlradio *radio, struct cmx880_message *message, unsigned int count)
 {
-	return devm_spi_optimize_message(&io->spi->dev, io->spi, &message->message);
+	return devm_cmlradio_spi_build(radio->link, &message->message, message->transfers, count);
 }
 
 /* After devm_cmlradio_cbus_init(), which settles the clock rate. */
@@ -123,24 +108,24 @@ int devm_cmx880_io_init(struct cmlradio *radio)
 		return -ENOMEM;
 
 	to_cmx880(radio)->io = io;
-	io->spi = to_spi_device(dev);
 	io->tx->status[0] = CMX880_STATUS;
-	cmx880_add_command(&io->status, io->tx->status, io->rx->status);
-	ret = cmx880_optimize(io, &io->status);
+	cmx880_set_command(io->status.transfers, io->tx->status, io->rx->status);
+	ret = cmx880_build(radio, &io->status, 1);
 	if (ret)
 		return ret;
 
 	for (i = 0; i < CMX880_NUM_DIRECTIONS; i++) {
-		io->tx->data[i][0] = cmx880_data_address[i];
-		cmx880_add_command(&io->data[i], io->tx->data[i], io->rx->data[i]);
-		cmx880_add_command(&io->data_and_status[i], io->tx->data[i], io->rx->data[i]);
-		cmx880_add_command(&io->data_and_status[i], io->tx->status, io->rx->status);
+		struct spi_transfer *both = io->data_and_status[i].transfers;
 
-		ret = cmx880_optimize(io, &io->data[i]);
+		io->tx->data[i][0] = cmx880_data_address[i];
+		cmx880_set_command(io->data[i].transfers, io->tx->data[i], io->rx->data[i]);
+		ret = cmx880_build(radio, &io->data[i], 1);
 		if (ret)
 			return ret;
 
-		ret = cmx880_optimize(io, &io->data_and_status[i]);
+		cmx880_set_command(&both[0], io->tx->data[i], io->rx->data[i]);
+		cmx880_set_command(&both[1], io->tx->status, io->rx->status);
+		ret = cmx880_build(radio, &io->data_and_status[i], 2);
 		if (ret)
 			return ret;
 	}

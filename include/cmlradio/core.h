@@ -85,6 +85,7 @@ void cmlradio_set_poll(struct cmlradio *radio, unsigned int interval_us);
 int cmlradio_serve_without_irq(struct cmlradio *radio);
 u64 cmlradio_event_time(struct cmlradio *radio);
 u64 cmlradio_own_irq_time(struct cmlradio *radio);
+void cmlradio_count_timed_service(struct cmlradio *radio);
 
 /* Registers. */
 
@@ -109,6 +110,10 @@ void cmlradio_reg_record(struct cmlradio *radio, unsigned int address, unsigned 
 static inline int cmlradio_reg_set(struct cmlradio *radio, unsigned int address,
 				   unsigned int value)
 {
+	/* Every change offers most registers, and this is much quicker than regmap's own test. */
+	if (cmlradio_reg_shadow(radio, address) == value)
+		return 0;
+
 	return regmap_update_bits(radio->map, address, U16_MAX, value);
 }
 

@@ -98,5 +98,7 @@ static inline void cmlradio_pace_start(struct cmlradio_pace *pace, u32 period_ns
  */
 unsigned int cmlradio_pace_step(struct cmlradio *radio, struct cmlradio_pace *pace, u64 stamp_ns,
 				u64 served_ns);
+/* Accounts for words that the driver knows it has missed. */
+void cmlradio_pace_skip(struct cmlradio *radio, struct cmlradio_pace *pace, u64 missed);
 
 #endif

@@ -231,15 +231,7 @@ FIXTURE_TEARDOWN(cbus)
 	sim_control(CHIP, "clear faults");
 }
 
-/* Returns a stream that is under way. */
-static int start(bool capture, bool xruns)
-{
-	int pcm = pcm_open(CBUS_CARD, 1, capture, xruns);
-
-	return pcm < 0 ? pcm : pcm_run(pcm, capture, capture ? 2 : PERIODS + 1) ?: pcm;
-}
-
-/* Keeps the interrupt thread off the only CPU. */
+/* Keeps the driver's threads off the only CPU. */
 static int hog(int64_t length_ns)
 {
 	struct sched_param high = { .sched_priority = 99 }, none = { 0 };
@@ -276,19 +268,16 @@ static int64_t drift(int pcm)
 	return frames_moved(pcm) - sim_now_ns() * RATE / RADIO_S;
 }
 
-TEST_F(cbus, a_late_host_is_an_xrun)
+TEST_F(cbus, a_late_host_is_counted_and_is_no_xrun)
 {
 	NEEDS_SPEED();
-	self->pcm = start(variant->capture, true);
+	self->pcm = pcm_start(variant->capture, true);
 	ASSERT_LE(0, self->pcm);
 	EXPECT_EQ(0, lost_samples(variant->counter));
 	ASSERT_EQ(0, hog(300000));
-	EXPECT_EQ(-EPIPE, RUN());
-	EXPECT_LT(0, sim_status(CHIP, variant->missed));
-	EXPECT_LT(0, lost_samples(variant->counter));
-
-	ASSERT_EQ(0, pcm_prepare(self->pcm));
 	EXPECT_EQ(0, RUN());
+	EXPECT_LT(0, lost_samples(variant->counter));
+	EXPECT_EQ(sim_status(CHIP, variant->missed), lost_samples(variant->counter));
 }
 
 TEST_F(cbus, with_xruns_off_losses_are_counted_and_time_is_kept)
@@ -296,7 +285,7 @@ TEST_F(cbus, with_xruns_off_losses_are_counted_and_time_is_kept)
 	int64_t before;
 
 	NEEDS_SPEED();
-	self->pcm = start(variant->capture, false);
+	self->pcm = pcm_start(variant->capture, false);
 	ASSERT_LE(0, self->pcm);
 	before = drift(self->pcm);
 	ASSERT_EQ(0, hog(5 * RADIO_MS));
@@ -306,12 +295,12 @@ TEST_F(cbus, with_xruns_off_losses_are_counted_and_time_is_kept)
 	EXPECT_GE(2, llabs(drift(self->pcm) - before));
 }
 
-TEST_F(cbus, a_sample_takes_six_bytes_of_the_bus)
+TEST_F(cbus, a_sample_takes_little_over_three_bytes_of_the_bus)
 {
 	int64_t words, bytes;
 
 	NEEDS_SPEED();
-	self->pcm = start(variant->capture, true);
+	self->pcm = pcm_start(variant->capture, true);
 	ASSERT_LE(0, self->pcm);
 	ASSERT_EQ(0, sim_clear(CHIP));
 	EXPECT_EQ(0, pcm_run(self->pcm, variant->capture, 4));
@@ -322,7 +311,7 @@ TEST_F(cbus, a_sample_takes_six_bytes_of_the_bus)
 	bytes = sim_status(CHIP, "bus_bytes");
 	EXPECT_LT(PERIOD, words);
 	/* The rest is for stopping the chip. */
-	EXPECT_GE(6 * words + 30, bytes);
+	EXPECT_GE(3.2 * words + 30, bytes);
 }
 
 TEST_F(cbus, it_keeps_time_through_keying_and_a_tone)
@@ -331,7 +320,7 @@ TEST_F(cbus, it_keeps_time_through_keying_and_a_tone)
 	int64_t before;
 
 	NEEDS_SPEED();
-	self->pcm = start(variant->capture, true);
+	self->pcm = pcm_start(variant->capture, true);
 	ASSERT_LE(0, self->pcm);
 	before = drift(self->pcm);
 	ASSERT_EQ(0, radio_key(self->fd));
@@ -351,7 +340,7 @@ TEST_F(cbus, a_gain_changes_without_a_lost_sample)
 	int step;
 
 	NEEDS_SPEED();
-	self->pcm = start(variant->capture, true);
+	self->pcm = pcm_start(variant->capture, true);
 	ASSERT_LE(0, self->pcm);
 	for (step = 0; step < 40; step++) {
 		ASSERT_EQ(0, radio_set(self->fd, CMLRADIO_CTRL_AUDIO_GAIN, -320LL * (step % 8)));
@@ -366,7 +355,7 @@ TEST_F(cbus, the_other_direction_comes_and_goes_without_a_lost_sample)
 	int round, other;
 
 	NEEDS_SPEED();
-	self->pcm = start(variant->capture, true);
+	self->pcm = pcm_start(variant->capture, true);
 	ASSERT_LE(0, self->pcm);
 	/* The pauses make each round begin elsewhere within a sample's time. */
 	for (round = 0; round < 50; round++) {
@@ -382,7 +371,7 @@ TEST_F(cbus, the_other_direction_comes_and_goes_without_a_lost_sample)
 
 TEST_F(cbus, a_brownout_is_noticed_and_mended)
 {
-	self->pcm = start(variant->capture, false);
+	self->pcm = pcm_start(variant->capture, false);
 	ASSERT_LE(0, self->pcm);
 	ASSERT_EQ(0, sim_control(CHIP, "brownout reset"));
 	EXPECT_EQ(1, radio_await_state(self->fd, CMLRADIO_EVENT_FAULT, 3000));

@@ -3,6 +3,7 @@
 #ifndef SELFTESTS_CMX880_AUDIO_H
 #define SELFTESTS_CMX880_AUDIO_H
 
+#include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -119,6 +120,14 @@ static inline int pcm_run(int pcm, bool capture, unsigned int periods)
 		while (ret == -EIO && patience-- > 0);
 	}
 	return ret;
+}
+
+/* Returns a C-BUS stream that is under way. */
+static inline int pcm_start(bool capture, bool xruns)
+{
+	int pcm = pcm_open(CBUS_CARD, 1, capture, xruns);
+
+	return pcm < 0 ? pcm : pcm_run(pcm, capture, capture ? 2 : PERIODS + 1) ?: pcm;
 }
 
 /* Runs a shell command, and returns its exit status. */

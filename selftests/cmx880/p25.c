@@ -171,42 +171,36 @@ TEST_F(radio, symbols_are_padded_and_take_no_subaudio)
 	EXPECT_EQ(2, sim_status(CHIP, "ptt_keyups"));
 }
 
-TEST_F(radio, a_word_costs_six_bytes_and_goes_before_the_status)
+TEST_F(radio, a_word_costs_little_over_three_bytes)
 {
-	struct frame frame = counting(CMLRADIO_FORMAT_C4FM, 200);
-	static const unsigned int data[] = { 0xc3, 0xc5 }, status = 0xc6;
-	struct sim_log log;
-	size_t i, way, first;
+	struct frame frame = counting(CMLRADIO_FORMAT_C4FM, 250);
 
 	NEEDS_SPEED();
 	ASSERT_EQ(0, sim_control(CHIP, "pattern on"));
 	ASSERT_EQ(0, frame_write(self->fd, &frame));
 	ASSERT_EQ(0, listen_c4fm(self->fd, 0));
 
-	for (way = 0; way < 2; way++) {
-		sim_sleep_ms(150);
+	for (int way = 0; way < 2; way++) {
+		sim_sleep_ms(200);
 		sim_clear(CHIP);
-		sim_sleep_ms(100);
-		ASSERT_EQ(0, sim_log_read(CHIP, &log));
-		ASSERT_GT(log.count, 100);
-		for (i = 0, first = 0; i + 1 < log.count; i += 2) {
-			bool is_first = log.entries[i].address == data[way];
-
-			ASSERT_EQ(data[way], log.entries[i + !is_first].address);
-			ASSERT_EQ(status, log.entries[i + is_first].address);
-			first += is_first;
-		}
-		/* After a late interrupt, the next looks early. */
-		EXPECT_GE(first + (way ? 0 : 3), log.count / 2);
-		sim_log_free(&log);
-
+		sim_sleep_ms(150);
+		EXPECT_LT(80, sim_status(CHIP, way ? "rx_words" : "tx_words"));
+		EXPECT_GE(3.7 * sim_status(CHIP, way ? "rx_words" : "tx_words"),
+			  sim_status(CHIP, "bus_bytes"));
 		EXPECT_EQ(0, sim_status(CHIP, "missed_deadlines"));
+		EXPECT_EQ(0, sim_status(CHIP, way ? "rx_extra" : "tx_extra"));
 		EXPECT_EQ(0, sim_status(CHIP, "pattern_errors"));
-		TH_LOG("overhead: %" PRId64 " ns a word",
-		       sim_status(CHIP, way ? "rx_overhead_sum_ns" : "tx_overhead_sum_ns") /
-		       sim_status(CHIP, way ? "rx_overhead_count" : "tx_overhead_count"));
 		ASSERT_EQ(0, drain(self->fd));
 	}
+}
+
+/* The whole host stops, as a Pi's does. */
+static int stall(int64_t from_ns, int64_t length_ns)
+{
+	int ret = sim_control(CHIP, "stall-at %" PRId64 " %" PRId64, from_ns, length_ns / 1000);
+
+	sim_sleep_until(from_ns + length_ns + RADIO_MS);
+	return ret;
 }
 
 TEST_F(radio, interrupts_without_cause_replace_no_word)
@@ -227,7 +221,7 @@ TEST_F(radio, interrupts_without_cause_replace_no_word)
 	EXPECT_EQ(0, drain(self->fd));
 }
 
-/* Hold-ups of many lengths, at many phases: what is not flagged as lost is in its place. */
+/* Stalls of many lengths, at many phases: what is not flagged as lost is in its place. */
 TEST_F(radio, lost_words_are_counted_from_the_time)
 {
 	int frames = frames_open(self->fd, 0);
@@ -239,8 +233,7 @@ TEST_F(radio, lost_words_are_counted_from_the_time)
 	ASSERT_EQ(0, sim_control(CHIP, "pattern on"));
 	ASSERT_EQ(0, listen_c4fm(self->fd, CMLRADIO_FRAME_MAX_DATA));
 	for (round = 0; round < 20; round++)
-		ASSERT_EQ(0, sim_hold_up(CHIP, sim_now_ns() + 3 * RADIO_MS,
-					 (round + 1) * RX_WORD_NS / 5));
+		ASSERT_EQ(0, stall(sim_now_ns() + 3 * RADIO_MS, (round + 1) * RX_WORD_NS / 5));
 
 	missed = sim_status(CHIP, "rx_missed");
 	ASSERT_EQ(0, frame_read(frames, &frame, SOON_MS));
@@ -256,18 +249,31 @@ TEST_F(radio, lost_words_are_counted_from_the_time)
 	EXPECT_EQ(511, word);
 }
 
+TEST_F(radio, a_stall_of_300_us_loses_no_received_word)
+{
+	NEEDS_SPEED();
+	ASSERT_EQ(0, sim_control(CHIP, "pattern on"));
+	ASSERT_EQ(0, listen_c4fm(self->fd, 0));
+	sim_sleep_ms(20);
+	ASSERT_EQ(0, sim_control(CHIP, "stall 300 4177"));
+	sim_sleep_ms(200);
+	ASSERT_EQ(0, sim_control(CHIP, "stall off"));
+	EXPECT_LT(400, sim_status(CHIP, "rx_words"));
+	EXPECT_EQ(0, sim_status(CHIP, "rx_late"));
+}
+
 TEST_F(radio, a_late_word_is_an_underrun_and_a_nearly_late_one_is_not)
 {
 	struct frame frame = counting(CMLRADIO_FORMAT_C4FM, 100);
 
 	NEEDS_SPEED();
 	ASSERT_EQ(0, frame_write(self->fd, &frame));
-	ASSERT_EQ(0, sim_hold_up(CHIP, sim_now_ns() + 150 * RADIO_MS, TX_WORD_NS * 9 / 10));
+	ASSERT_EQ(0, stall(sim_now_ns() + 150 * RADIO_MS, TX_WORD_NS * 9 / 10));
 	EXPECT_EQ(0, drain(self->fd));
 	EXPECT_EQ(0, sim_status(CHIP, "tx_missed"));
 
 	ASSERT_EQ(0, frame_write(self->fd, &frame));
-	ASSERT_EQ(0, sim_hold_up(CHIP, sim_now_ns() + 150 * RADIO_MS, TX_WORD_NS * 21 / 10));
+	ASSERT_EQ(0, stall(sim_now_ns() + 150 * RADIO_MS, TX_WORD_NS * 21 / 10));
 	EXPECT_EQ(-EPIPE, drain(self->fd));
 	EXPECT_EQ(1, radio_stats(self->fd).tx_underruns);
 }

@@ -52,6 +52,22 @@ aplay -q -D hw:cmx880fsb -f S16_LE -c 2 -t raw heard.raw
 check_match "and plays it" "$(echo "$WORDS" | tr -d ' ')" \
 	"$(awk '$3 == "pcm" { printf "%s", $4 }' "$SIM/capture")"
 
+if [ -z "${CML_LAB_SLOW:-}" ]; then
+	arecord -q -D hw:cmx880 -f S16_LE -t raw -s 4000 heard.raw &
+	eventually grep -qs RUNNING /proc/asound/cmx880/pcm0c/sub0/status
+	sleep 0.1
+	control clear
+	sleep 0.1
+	check_equal "C-BUS carries voice with no word late" 0 "$(sim rx_late)"
+	if [ "$CML_LAB_PI" = 4 ]; then
+		check "and both ways at once" aplay -q -D hw:cmx880 -f S16_LE -s 800 /dev/zero
+	else
+		check_fails "but not both ways at once" '.' aplay -q -D hw:cmx880 -f S16_LE /dev/zero
+		check_match "and the log says what to do" 'too slow.*Fast Serial Bus' "$(dmesg)"
+	fi
+	wait $!
+fi
+
 use_chip fx828
 control 'spi-error 1'
 check_fails "a transfer that times out is an error" 'cannot reset' ctl reset

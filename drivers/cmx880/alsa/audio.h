@@ -8,6 +8,7 @@
 #include <sound/pcm.h>
 
 #include "../io/io.h"
+#include "conceal.h"
 
 #define CMX880_VOICE_HZ		8000
 
@@ -18,7 +19,6 @@
  * @running: the trigger has started a C-BUS stream, so that the samples count
  * @position: in the buffer
  * @period_left: samples to the end of the period
- * @last: the latest sample captured, which is repeated in place of lost ones
  * @lost: samples that the host was too late for, since the driver was bound
  *
  * @substream changes under &cmx880_audio.lock, and only while the chip moves
@@ -30,7 +30,6 @@ struct cmx880_pcm {
 	bool running;
 	unsigned int position;
 	unsigned int period_left;
-	s16 last;
 	unsigned int lost;
 };
 
@@ -42,7 +41,13 @@ struct cmx880_pcm {
  *	stream locks inside that.
  * @radio: the device, or NULL once it has gone
  * @pcms: by cmx880_voice_index()
- * @mixers: the controls on each card that shows them; under the device's lock
+ * @captured: the latest samples that were captured over C-BUS
+ * @gap: the samples that are missing after those
+ * @played: the latest sample that was played over C-BUS
+ * @step: what is left of the jump from a sample that the chip repeated
+ * @mixers: the controls on each card that shows them
+ *
+ * The device's lock protects the members from @captured on.
  */
 struct cmx880_audio {
 	struct snd_card *card;
@@ -50,6 +55,10 @@ struct cmx880_audio {
 	struct mutex lock;	/* keeps the radio bound */
 	struct cmlradio *radio;
 	struct cmx880_pcm pcms[CMX880_NUM_VOICES];
+	struct cmx880_history captured;
+	unsigned int gap;
+	s16 played;
+	int step;
 	struct list_head mixers;
 };
 

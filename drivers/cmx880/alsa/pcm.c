@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The CMX880's PCM over C-BUS. The chip buffers one sample each way, so the
- * interrupt thread does the work of a DMA engine.
+ * The CMX880's PCM over C-BUS. The chip buffers one sample each way, so a
+ * real-time thread does the work of a DMA engine.
  *
  * The PCM is atomic: that thread must never wait for a mutex that a program holds.
  * Its trigger therefore cannot use the bus. The chip moves samples from prepare to
@@ -16,7 +16,7 @@
 #define CMX880_MIN_PERIOD_BYTES	32
 /* Substituted silence comes in bursts, which the buffer must hold. */
 #define CMX880_MIN_BUFFER_US	20000
-/* A drain ends as the last sample is fetched, up to three samples before it has played. */
+/* A drain ends as the last sample is fetched, up to two samples before it has played. */
 #define CMX880_LAST_SAMPLE_US	500
 
 static struct cmx880_pcm *cmx880_pcm_of(const struct snd_pcm_substream *substream)
@@ -53,50 +53,68 @@ static void cmx880_pcm_advance(struct cmx880_pcm *pcm)
 	snd_pcm_period_elapsed(pcm->substream);
 }
 
-static void cmx880_pcm_put(struct cmlradio *radio, u16 word)
+static void cmx880_pcm_store(void *context, s16 value)
 {
-	struct cmx880_pcm *pcm = &cmx880_audio_of(radio)->pcms[CMX880_IN];
+	struct cmx880_audio *audio = context;
+	struct cmx880_pcm *pcm = &audio->pcms[CMX880_IN];
 	s16 *sample = cmx880_pcm_sample(pcm);
 
-	pcm->last = word;
+	cmx880_history_add(&audio->captured, value);
 	if (!sample)
 		return;
 
-	*sample = word;
+	*sample = value;
 	cmx880_pcm_advance(pcm);
+}
+
+/* A gap is filled only now, so that it can be joined to the sample after it. */
+static void cmx880_pcm_put(struct cmlradio *radio, u16 word)
+{
+	struct cmx880_audio *audio = cmx880_audio_of(radio);
+
+	if (audio->gap && cmx880_pcm_sample(&audio->pcms[CMX880_IN]))
+		cmx880_conceal(&audio->captured, min(audio->gap, CMX880_MAX_GAP), word,
+			       cmx880_pcm_store, audio);
+
+	audio->gap = 0;
+	cmx880_pcm_store(audio, word);
+}
+
+static s16 cmx880_pcm_fetch(struct cmx880_pcm *pcm)
+{
+	s16 *sample = cmx880_pcm_sample(pcm), value;
+
+	if (!sample)
+		return 0;
+
+	value = *sample;
+	cmx880_pcm_advance(pcm);
+	return value;
 }
 
 static u16 cmx880_pcm_get(struct cmlradio *radio)
 {
-	struct cmx880_pcm *pcm = &cmx880_audio_of(radio)->pcms[CMX880_OUT];
-	s16 *sample = cmx880_pcm_sample(pcm);
-	u16 word;
+	struct cmx880_audio *audio = cmx880_audio_of(radio);
 
-	if (!sample)
-		return 0;
-
-	word = *sample;
-	cmx880_pcm_advance(pcm);
-	return word;
+	audio->step /= 2;
+	audio->played = clamp_t(int, cmx880_pcm_fetch(&audio->pcms[CMX880_OUT]) + audio->step,
+				S16_MIN, S16_MAX);
+	return audio->played;
 }
 
 /*
- * Reports lost samples as an xrun, and returns 0. If the program has disabled xruns with its
- * stop threshold and the interrupt still works, returns instead how many samples the stream
- * must skip to keep time.
+ * Counts lost samples, and returns how many the stream must move on by to keep time. A whole
+ * buffer of them is enough for ALSA to find an xrun.
  */
-static unsigned int cmx880_pcm_report_loss(struct cmlradio *radio, struct cmx880_pcm *pcm,
-					   unsigned int count)
+static unsigned int cmx880_pcm_count_lost(struct cmlradio *radio, struct cmx880_pcm *pcm,
+					  unsigned int count)
 {
-	struct snd_pcm_runtime *runtime;
-
 	if (!cmx880_pcm_sample(pcm))
 		return 0;
 
 	WRITE_ONCE(pcm->lost, pcm->lost + count);
-	runtime = pcm->substream->runtime;
-	if (runtime->stop_threshold >= runtime->boundary && !cmlradio_is_polled(radio))
-		return min_t(unsigned int, count, runtime->buffer_size);
+	if (!cmlradio_is_polled(radio))
+		return min_t(unsigned int, count, pcm->substream->runtime->buffer_size);
 
 	snd_pcm_stop_xrun(pcm->substream);
 	return 0;
@@ -104,18 +122,19 @@ static unsigned int cmx880_pcm_report_loss(struct cmlradio *radio, struct cmx880
 
 static void cmx880_pcm_capture_lost(struct cmlradio *radio, unsigned int count)
 {
-	struct cmx880_pcm *pcm = &cmx880_audio_of(radio)->pcms[CMX880_IN];
+	struct cmx880_audio *audio = cmx880_audio_of(radio);
 
-	for (count = cmx880_pcm_report_loss(radio, pcm, count); count; count--)
-		cmx880_pcm_put(radio, pcm->last);
+	audio->gap += cmx880_pcm_count_lost(radio, &audio->pcms[CMX880_IN], count);
 }
 
+/* The chip has repeated its last sample. The way back from that is spread over a few samples. */
 static void cmx880_pcm_playback_lost(struct cmlradio *radio, unsigned int count)
 {
-	struct cmx880_pcm *pcm = &cmx880_audio_of(radio)->pcms[CMX880_OUT];
+	struct cmx880_audio *audio = cmx880_audio_of(radio);
+	struct cmx880_pcm *pcm = &audio->pcms[CMX880_OUT];
 
-	for (count = cmx880_pcm_report_loss(radio, pcm, count); count; count--)
-		cmx880_pcm_get(radio);
+	for (count = cmx880_pcm_count_lost(radio, pcm, count); count; count--)
+		audio->step = audio->played - cmx880_pcm_fetch(pcm);
 }
 
 /* The program's next prepare starts the chip again, or learns why that cannot be. */
@@ -262,7 +281,7 @@ static int cmx880_pcm_trigger(struct snd_pcm_substream *substream, int command)
 		if (!READ_ONCE(pcm->started))
 			return -EPIPE;
 
-		/* Hands the position and the first samples over to the interrupt thread. */
+		/* Hands the position and the first samples over to the real-time thread. */
 		smp_store_release(&pcm->running, true);
 		return 0;
 	case SNDRV_PCM_TRIGGER_STOP:

@@ -167,6 +167,7 @@ static int cmx880_init_state(struct cmlradio *radio)
 	info->subtone_max_millihz = CMX880_CTCSS_MAX_MILLIHZ;
 
 	cmlradio_timer_init(radio, &cmx->tone_poll, cmx880_poll_tones);
+	cmlradio_timer_init(radio, &cmx->pacing.timer, cmx880_serve_timed);
 	cmlradio_timer_init(radio, &cmx->watchdog, cmx880_streams_watchdog);
 	cmlradio_timer_init(radio, &cmx->filler, cmx880_voice_fill_silence);
 	cmlradio_timer_init(radio, &cmx->voice_check, cmx880_streams_check_voice);

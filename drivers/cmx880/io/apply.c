@@ -293,19 +293,20 @@ static int cmx880_unmask(struct cmlradio *radio, const struct cmx880_plan *plan,
 		return ret;
 
 	cmx->watched = plan->mask & CMX880_IRQ_EVENTS;
-	return cmlradio_reg_set(radio, CMX880_IRQ_MASK, plan->mask);
+	return cmlradio_reg_set(radio, CMX880_IRQ_MASK, plan->mask & ~cmx880_pacing_masked(cmx));
 }
 
 /* A few register writes take longer than a voice sample, so serve due samples between them. */
 static int cmx880_serve_due_voice(struct cmlradio *radio)
 {
 	struct cmx880 *cmx = radio->priv;
+	int ret = cmx880_pacing_move(radio);
 	u64 now_ns = ktime_get_ns();
 	struct cmx880_stream *stream;
-	int ret = 0;
 
-	for (stream = cmx->streams; !ret && stream < cmx->streams + CMX880_NUM_DIRECTIONS; stream++)
-		if (stream->port && stream->paced &&
+	cmx880_for_each_stream(stream, cmx)
+		if (!ret && stream->port && stream->paced &&
+		    !(cmx->pacing.timed & cmx880_stream_flag(cmx, stream)) &&
 		    stream->pace.period_ns == CMX880_VOICE_WORD_NS &&
 		    now_ns >= stream->pace.ready_ns + stream->pace.period_ns)
 			ret = cmx880_handle_status(radio);

@@ -31,6 +31,7 @@ bool cmx880_ffsk_put(struct cmlradio *radio, u16 word);
 int cmx880_handle_status(struct cmlradio *radio);
 int cmx880_run_deferred(struct cmlradio *radio);
 int cmx880_service(struct cmlradio *radio);
+int cmx880_serve_timed(struct cmlradio *radio);
 int cmx880_poll_tones(struct cmlradio *radio);
 
 /* modem.c */
@@ -40,6 +41,18 @@ void cmx880_report_fs_quality(struct cmlradio *radio, u16 status);
 int cmx880_modem_sync(struct cmlradio *radio, u16 status);
 void cmx880_modem_reset_tx(struct cmlradio *radio);
 void cmx880_modem_init(struct cmlradio *radio);
+
+/* pacing.c */
+void cmx880_pacing_offer(struct cmlradio *radio, struct cmx880_stream *stream, u64 edge_ns);
+void cmx880_pacing_stop(struct cmlradio *radio, struct cmx880_stream *stream);
+void cmx880_pacing_measure_soon(struct cmlradio *radio);
+u16 cmx880_pacing_masked(const struct cmx880 *cmx);
+int cmx880_pacing_move(struct cmlradio *radio);
+int cmx880_pacing_read_status(struct cmlradio *radio);
+void cmx880_pacing_note_status(struct cmlradio *radio, u16 causes, u64 released_ns);
+bool cmx880_pacing_end_at_sync(struct cmlradio *radio);
+int cmx880_pacing_tick(struct cmlradio *radio);
+void cmx880_share_bus(struct cmlradio *radio);
 
 /* power.c */
 void cmx880_sleep_until(ktime_t when);
@@ -68,6 +81,7 @@ int cmx880_read_status(struct cmlradio *radio);
 int cmx880_move_word(struct cmlradio *radio, enum cmx880_direction direction, u16 *word);
 int cmx880_move_word_and_status(struct cmlradio *radio, enum cmx880_direction direction,
 				u16 *word);
+u32 cmx880_command_ns(struct cmlradio *radio);
 int devm_cmx880_io_init(struct cmlradio *radio);
 
 /* stream.c */
@@ -75,6 +89,7 @@ int cmx880_stream_start(struct cmlradio *radio, enum cmx880_direction direction,
 			const struct cmx880_plan *plan);
 void cmx880_stream_stop(struct cmlradio *radio, enum cmx880_direction direction);
 void cmx880_streams_update(struct cmlradio *radio);
+u16 cmx880_irq_causes(struct cmlradio *radio, u16 status);
 int cmx880_streams_serve(struct cmlradio *radio);
 bool cmx880_may_withhold_voice(struct cmlradio *radio);
 void cmx880_streams_watch_voice(struct cmlradio *radio);

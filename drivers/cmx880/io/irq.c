@@ -78,17 +78,41 @@ int cmx880_run_deferred(struct cmlradio *radio)
 
 int cmx880_service(struct cmlradio *radio)
 {
-	u16 causes = CMX880_IRQ | to_cmx880(radio)->watched;
 	int status = cmx880_handle_status(radio), err;
+	bool interrupting;
 
 	if (status < 0)
 		return status;
 
+	interrupting = (status & CMX880_IRQ) || cmx880_irq_causes(radio, status);
 	err = cmx880_run_deferred(radio);
 	if (err)
 		return err;
 
-	return !!(status & causes);
+	cmx880_share_bus(radio);
+	return interrupting;
+}
+
+/* The timer of the streams that do without the interrupt. */
+int cmx880_serve_timed(struct cmlradio *radio)
+{
+	struct cmx880 *cmx = radio->priv;
+	u16 timed = cmx->pacing.timed;
+	int ret;
+
+	ret = cmx880_pacing_tick(radio);
+	if (ret < 0)
+		return ret;
+	if (timed != cmx->pacing.timed)
+		cmx880_streams_watch_voice(radio);
+
+	/* A frame has been sent only if STATUS shows that the chip still runs. */
+	if (ret || cmx->modem.tx_done)
+		return cmx880_service(radio);
+
+	ret = cmx880_run_deferred(radio);
+	cmx880_share_bus(radio);
+	return ret;
 }
 
 int cmx880_poll_tones(struct cmlradio *radio)

@@ -89,6 +89,7 @@ void cmx880_modem_start_pace(struct cmlradio *radio)
 
 	cmlradio_pace_start(&stream->pace, stream->pace.period_ns, cmx->modem.sync_ns);
 	stream->paced = !cmx->modem.baud_unknown;
+	stream->recovered = true;
 	stream->late = false;
 }
 

@@ -77,6 +77,14 @@ int cmx880_move_word_and_status(struct cmlradio *radio, enum cmx880_direction di
 	return cmx880_note_status(radio, cmx880_transfer(radio, message, direction, word));
 }
 
+/* What one of these commands takes on this host and bus. */
+u32 cmx880_command_ns(struct cmlradio *radio)
+{
+	const struct cmx880_io *io = to_cmx880(radio)->io;
+
+	return min_not_zero(io->status.message.usual_ns, io->data[CMX880_IN].message.usual_ns);
+}
+
 static void cmx880_set_command(struct spi_transfer *transfer, const u8 *tx, u8 *rx)
 {
 	transfer->tx_buf = tx;

@@ -77,10 +77,25 @@ static int cmx880_voice_wake(struct cmlradio *radio, ktime_t *ready)
 	return 0;
 }
 
+/* Both ways, each 125 us must hold two words, a read of STATUS and a wake-up. */
+static bool cmx880_bus_holds_duplex(struct cmlradio *radio)
+{
+	u32 command_ns = cmx880_command_ns(radio), most_ns = CMX880_VOICE_WORD_NS * 7 / 8 / 3;
+
+	if (command_ns <= most_ns)
+		return true;
+
+	dev_warn_ratelimited(radio->parent,
+			     "C-BUS is too slow for voice both ways: a command takes %lu us, over %lu; put one direction on the Fast Serial Bus\n",
+			     command_ns / NSEC_PER_USEC, most_ns / NSEC_PER_USEC);
+	return false;
+}
+
 static int cmx880_voice_commit(struct cmlradio *radio, unsigned int index, enum cmx880_bus bus,
 			       const struct cmx880_port *port)
 {
-	struct cmx880_voice *voice = &to_cmx880(radio)->voice[index];
+	struct cmx880_voice *voices = to_cmx880(radio)->voice, *voice = &voices[index];
+	const struct cmx880_voice *other = &voices[index == CMX880_OUT ? CMX880_IN : CMX880_OUT];
 	int err;
 
 	err = cmlradio_begin(radio);
@@ -91,6 +106,8 @@ static int cmx880_voice_commit(struct cmlradio *radio, unsigned int index, enum 
 		return -EBUSY;
 	if (bus == CMX880_BUS_CBUS && cmlradio_is_polled(radio))
 		return -EOPNOTSUPP;
+	if (bus == CMX880_BUS_CBUS && other->bus == bus && !cmx880_bus_holds_duplex(radio))
+		return -EBUSY;
 
 	voice->bus = bus;
 	voice->port = port;
@@ -110,8 +127,8 @@ static int cmx880_voice_commit(struct cmlradio *radio, unsigned int index, enum 
  *
  * It waits for the crystal without the device's lock. Calls must not overlap.
  *
- * Return: 0; -EBUSY if that voice runs, or a modem receives beside capture;
- * -EOPNOTSUPP for C-BUS without an interrupt; -EIO or -ENODEV.
+ * Return: 0; -EBUSY if that voice runs, a modem receives beside capture, or C-BUS is too
+ * slow for both directions; -EOPNOTSUPP for C-BUS without an interrupt; -EIO or -ENODEV.
  */
 int cmx880_voice_start(struct cmlradio *radio, unsigned int index, enum cmx880_bus bus,
 		       const struct cmx880_port *port)

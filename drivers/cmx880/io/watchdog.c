@@ -15,6 +15,7 @@ static bool cmx880_voice_has_stopped(struct cmlradio *radio)
 	const struct cmx880 *cmx = radio->priv;
 
 	return cmx880_may_withhold_voice(radio) && !cmx->streams[CMX880_IN].withheld &&
+	       !(cmx->pacing.timed & CMX880_IRQ_RX_DATA) &&
 	       ktime_get_ns() > cmx880_last_sample_ns(cmx) + CMX880_WITHHELD_NS;
 }
 
@@ -37,6 +38,7 @@ int cmx880_streams_check_voice(struct cmlradio *radio)
 	cmx->voice[CMX880_IN].filled_ns = cmx880_last_sample_ns(cmx);
 	cmx->streams[CMX880_IN].withheld = true;
 	cmx->streams[CMX880_IN].paced = false;
+	cmx880_share_bus(radio);
 	return cmx880_voice_fill_silence(radio);
 }
 
@@ -77,8 +79,8 @@ int cmx880_streams_watchdog(struct cmlradio *radio)
 
 	cmlradio_timer_start_in(&cmx->watchdog, CMX880_WATCHDOG_NS);
 
-	for (stream = cmx->streams; !ret && stream < cmx->streams + CMX880_NUM_DIRECTIONS; stream++)
-		if (stream->port && stream->idle_checks++)
+	cmx880_for_each_stream(stream, cmx)
+		if (!ret && stream->port && stream->idle_checks++)
 			ret = cmx880_stream_check(radio, stream);
 
 	/* The interrupt has failed, and polling cannot keep up with voice. */

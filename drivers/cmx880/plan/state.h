@@ -48,7 +48,7 @@ enum cmx880_direction {
  * @lost: the host was late, so that words were overwritten or sent again
  * @halt: for voice: a fault, reset, suspend or removal has ended the stream
  *
- * They are called with the device's lock held, mostly by the interrupt thread
+ * They are called with the device's lock held, mostly by a real-time thread
  * under a deadline. They must not sleep, nor start or stop a stream.
  */
 struct cmx880_port {
@@ -82,20 +82,45 @@ struct cmx880_voice {
  * struct cmx880_stream - the words that cross C-BUS in one direction
  * @port: their end in the host, or NULL while none do
  * @pace: when they are due
- * @next: the voice sample that the chip gets next
+ * @run: on the timer: the words from one measurement of the phase to the next
+ * @run_left: those still to come
+ * @recovered: they keep the clock of a received signal, not the crystal's
  * @paced: @pace has had its first word
- * @late: the last word was moved after its deadline
+ * @late: on the interrupt: its flag may still be set for the word that was last moved;
+ *	on the timer: its last word was given up
  * @withheld: the chip gives no voice for now, so silence takes its place
  * @idle_checks: times in a row that the watchdog has found no word moved
  */
 struct cmx880_stream {
 	const struct cmx880_port *port;
 	struct cmlradio_pace pace;
-	u16 next;
+	u16 run;
+	u16 run_left;
+	bool recovered;
 	bool paced;
 	bool late;
 	bool withheld;
 	u8 idle_checks;
+};
+
+/**
+ * struct cmx880_pacing - the streams whose words a timer moves
+ * @timed: their flags in STATUS
+ * @measured: the one whose interrupt is unmasked to measure its phase, or NULL
+ * @flag_is_clear: STATUS has been read since it was unmasked, so its next word interrupts
+ * @unanswered: the timer's runs since then without such an interrupt
+ * @tries: the reads of STATUS since then, or since an edge was last measured
+ * @slew_ns: the monotonic clock less the raw one, when last looked at
+ * @timer: the timer
+ */
+struct cmx880_pacing {
+	u16 timed;
+	struct cmx880_stream *measured;
+	bool flag_is_clear;
+	u8 unanswered;
+	u8 tries;
+	s64 slew_ns;
+	struct cmlradio_timer timer;
 };
 
 /**
@@ -219,7 +244,7 @@ struct cmx880_rssi {
  * struct cmx880 - the driver's state, beyond the register cache
  * @io: the prebuilt SPI messages
  * @streams: by &enum cmx880_direction
- * @urgent: the stream whose word is moved before STATUS is read, or NULL
+ * @pacing: those of them that run on a timer
  * @watched: the flags of STATUS that are acted on
  * @status_ns: when STATUS was last read
  * @voice: by cmx880_voice_index()
@@ -257,7 +282,7 @@ struct cmx880_rssi {
 struct cmx880 {
 	struct cmx880_io *io;
 	struct cmx880_stream streams[CMX880_NUM_DIRECTIONS];
-	struct cmx880_stream *urgent;
+	struct cmx880_pacing pacing;
 	u16 watched;
 	u64 status_ns;
 	struct cmx880_voice voice[CMX880_NUM_VOICES];
@@ -295,6 +320,21 @@ struct cmx880 {
 static inline struct cmx880 *to_cmx880(const struct cmlradio *radio)
 {
 	return radio->priv;
+}
+
+#define cmx880_for_each_stream(stream, cmx) \
+	for (stream = (cmx)->streams; stream < (cmx)->streams + CMX880_NUM_DIRECTIONS; stream++)
+
+/* The flag in STATUS with which the chip asks for a stream's word to be moved. */
+static inline u16 cmx880_stream_flag(const struct cmx880 *cmx, const struct cmx880_stream *stream)
+{
+	return stream == &cmx->streams[CMX880_IN] ? CMX880_IRQ_RX_DATA : CMX880_IRQ_TX_DATA;
+}
+
+/* Voice or P25. FFSK is so slow that its words need no special care. */
+static inline bool cmx880_stream_is_fast(const struct cmx880_stream *stream)
+{
+	return stream->pace.period_ns <= 2 * NSEC_PER_MSEC;
 }
 
 static inline unsigned int cmx880_voice_index(enum cmx880_direction direction, enum cmx880_bus bus)

@@ -123,6 +123,13 @@ u64 cmlradio_own_irq_time(struct cmlradio *radio)
 }
 EXPORT_SYMBOL_GPL(cmlradio_own_irq_time);
 
+/* A timer has done what an interrupt would have, which offsets noise on the line as that would. */
+void cmlradio_count_timed_service(struct cmlradio *radio)
+{
+	atomic_inc(&to_core(radio)->irq->line->claims);
+}
+EXPORT_SYMBOL_GPL(cmlradio_count_timed_service);
+
 /**
  * cmlradio_set_poll() - say how often the chip must be served if it is polled
  * @radio: the device

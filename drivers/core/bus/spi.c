@@ -223,10 +223,10 @@ static int cmlradio_spi_setup(struct cmlradio_spi *link, const struct cmlradio_s
 		link->speed_hz = min_t(u32, link->speed_hz, NSEC_PER_SEC / timing->tnxt_ns);
 	link->tcsoff_ns = timing->tcsoff_ns;
 
-	/* In both modes the first rising edge comes half a cycle into the transfer. */
+	/* A transfer has half a cycle before its first rising edge, and after its last. */
 	half_cycle_ns = NSEC_PER_SEC / 2 / link->speed_hz;
 	cmlradio_spi_set_min_delay(&spi->cs_setup, timing->tcse_ns - half_cycle_ns);
-	cmlradio_spi_set_min_delay(&spi->cs_hold, timing->tcsh_ns);
+	cmlradio_spi_set_min_delay(&spi->cs_hold, timing->tcsh_ns - half_cycle_ns);
 
 	err = spi_setup(spi);
 	if (err)

@@ -61,6 +61,13 @@ const struct cmlradio_part cmlradio_modem_part = {
 	.init = cmlradio_modem_init,
 };
 
+void cmlradio_pace_skip(struct cmlradio *radio, struct cmlradio_pace *pace, u64 missed)
+{
+	pace->ready_ns += missed * pace->period_ns;
+	to_core(radio)->stats.late_words += missed;
+}
+EXPORT_SYMBOL_GPL(cmlradio_pace_skip);
+
 /*
  * The timestamp may be that of another interrupt source, or be late because the line
  * was masked, so it adjusts the estimate only slightly. A word cannot have become
@@ -80,8 +87,8 @@ unsigned int cmlradio_pace_step(struct cmlradio *radio, struct cmlradio_pace *pa
 	}
 
 	missed = div_u64(served_ns - due_ns, pace->period_ns);
-	pace->ready_ns = due_ns + missed * pace->period_ns;
-	to_core(radio)->stats.late_words += missed;
+	pace->ready_ns = due_ns;
+	cmlradio_pace_skip(radio, pace, missed);
 	return min_t(u64, missed, U16_MAX);
 }
 EXPORT_SYMBOL_GPL(cmlradio_pace_step);

@@ -13,7 +13,7 @@ const struct counter counters[] = {
 	COUNTER(events_lost, "events lost", true, 0, "Events dropped from full queues."),
 	COUNTER(faults, "faults", true, 0,
 		"Times that the chip had to be restored, or the PTT line failed."),
-	COUNTER(bus_errors, "bus errors", false, 0, "Register transfers that failed."),
+	COUNTER(bus_errors, "failed transfers", false, 0, "Register transfers that failed."),
 	COUNTER(resets, "resets", false, 0, "Attempts to reset the chip."),
 	COUNTER(squelch_openings, "squelch openings", false, 0,
 		"Times that the device's squelch opened."),

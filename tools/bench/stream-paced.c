@@ -12,6 +12,7 @@
 #include <linux/gpio.h>
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 
 #include "stream.h"
 
@@ -19,6 +20,7 @@
 #define WORDS_PER_EDGE	32
 #define QUEUED_EDGES	16
 #define TRIAL_WORDS	(5 * WORDS_PER_EDGE)
+#define MEASURED_WORDS	(100 * WORDS_PER_EDGE)
 #define IRQ_ENABLE	0x8000
 
 static struct way {
@@ -148,6 +150,8 @@ static void choose_way(const struct stream_kind *kind)
 void stream_paced(struct run *run)
 {
 	const struct stream_kind *kind = run->of->data;
+	int64_t length_ns = MIN(stream_short_run_ns(run),
+				MEASURED_WORDS * SECOND / kind->words_per_s);
 
 	board_give_to_spidev(CMX880_CHIP_SELECT);
 	if (!run->loaded)
@@ -155,5 +159,5 @@ void stream_paced(struct run *run)
 
 	detail(run, "spidev2_priority", way.priority);
 	detail(run, "spidev2_offset_ns", way.offset_ns);
-	stream_measure(kind, &host, stream_short_run_ns(run), !run->loaded, &run->spidev2);
+	stream_measure(kind, &host, length_ns, !run->loaded, &run->spidev2);
 }

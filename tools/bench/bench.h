@@ -97,7 +97,6 @@ void set_realtime(int priority);
 pthread_t thread_start(void *(*function)(void *), void *arg);
 
 /* watchdog.c: rescues the main thread when the drivers leave it no CPU time. */
-void watchdog_init(void);
 void watchdog_feed(int64_t patience_ns);
 bool watchdog_fired(void);
 void watchdog_stop(void);

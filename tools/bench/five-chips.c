@@ -76,6 +76,8 @@ void five_chips_case(struct run *run)
 	detail(run, "voice_lost", voice.lost);
 	detail(run, "voice_overhead_max_ns", voice.overhead.max_ns);
 	detail(run, "lost_beside_voice", beside_voice.lost);
+	run->driver.starved |= voice.starved;
+	target(run, !run->driver.starved, "CPU time is left for programs");
 	free(voice.overhead.bins);
 }
 
@@ -105,12 +107,13 @@ void voice_shared_case(struct run *run)
 	stream_judge_losses(run, on_rt_kernel());
 	target(run, !run->driver.refused, "not refused");
 
-	if (run->loaded) {
+	if (run->loaded && !run->driver.starved) {
 		keep_all_busy(&voice_tx, seconds, false, &playback, &others);
 		detail(run, "playback_words", playback.words);
 		detail(run, "playback_lost", playback.lost);
 		target(run, !playback.starved && !playback.refused &&
 		       (!playback.lost || !on_rt_kernel()), "none lost in playback");
+		run->driver.starved = playback.starved;
 		free(playback.overhead.bins);
 	}
 

@@ -98,6 +98,9 @@ static void perform(struct run *run, void (*side)(struct run *run))
 	side(run);
 	if (run->loaded)
 		load_stop();
+	/* The watchdog has reset the chip. */
+	if (run->driver.starved)
+		board_load(true);
 }
 
 static void run_baselines(void)
@@ -216,7 +219,6 @@ int main(int argc, char **argv)
 
 	setlinebuf(stdout);
 	check_call(mlockall(MCL_CURRENT | MCL_FUTURE), "lock memory");
-	watchdog_init();
 	if (!profiling)
 		run_baselines();
 	run_drivers(json, saved_json);

@@ -203,12 +203,14 @@ void stream_measure(const struct stream_kind *kind, const struct host *host, int
 	figures->starved = watchdog_fired();
 	watchdog_stop();
 
-	board_check_violations(CHIP);
+	/* The watchdog has reset the chip behind the driver's back. */
+	if (!figures->starved)
+		board_check_violations(CHIP);
 	if (stream.refused)
 		return;
 
 	add_figures(&stream, figures);
-	if (cpu_ns) {
+	if (cpu_ns && !figures->starved) {
 		figures->cpu_ns = cpu_ns;
 		figures->bus_bytes = bus_bytes_per_word();
 	}
@@ -244,21 +246,22 @@ static void try_duplex_phases(struct run *run)
 {
 	int64_t worst_ns = 0, lost = 0;
 
-	for (int i = 0; i < DUPLEX_PHASES; i++) {
+	for (int i = 0; i < DUPLEX_PHASES && !run->driver.starved; i++) {
 		struct figures trial = { };
 
 		check(sim_control(CHIP, "tx-phase %d", i * 125 / DUPLEX_PHASES), "set the phase");
 		stream_measure(&voice_duplex, voice_duplex.driver,
 			       stream_short_run_ns(run) / DUPLEX_PHASES, true, &trial);
 		worst_ns = MAX(worst_ns, trial.cpu_ns);
-		lost += trial.lost + trial.starved;
+		lost += trial.lost;
+		run->driver.starved = trial.starved;
 		free(trial.overhead.bins);
 	}
 	check(sim_control(CHIP, "tx-phase seed"), "set the phase");
 
 	detail(run, "worst_phase_cpu_ns", worst_ns);
 	detail(run, "phases_lost", lost);
-	target(run, !lost || !on_rt_kernel(), "none lost at any phase");
+	target(run, !run->driver.starved && (!lost || !on_rt_kernel()), "none lost at any phase");
 }
 
 static void judge_costs(struct run *run)

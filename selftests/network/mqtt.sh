@@ -159,10 +159,9 @@ check_match 'in the health too' '"dropped":3' "$(retained site/a/fx828/state/hea
 check_equal 'a monitor that ends goes offline' 'online offline' "$(got site/a/fx828/status | xargs)"
 check_equal 'discovery can be off' 0 "$(grep -c ^homeassistant got)"
 
-# The manual's recipe, with a second device.
 printf '%s\n' '[Tone1]' 'Description = Löschzug "4" {{ 1 }} #/+' 'Atone = 1287' 'Btone = 1180' >tones.cfg
 use_chip fx803
-start_monitor --pages=tones.cfg --only page --mqtt "$URL" -d cmx823 -n 1
+start_monitor --pages=tones.cfg --only page-start,page --mqtt "$URL" -d cmx823 -n 2
 echo spi0.2 >/sys/bus/spi/drivers/cmx823/unbind
 sleep 1
 check_equal 'a device that has gone is offline; its bus tells it from its twin' offline \
@@ -175,7 +174,46 @@ check_equal 'labels and names stay text, and the last record is delivered' \
 	"$(got 'cmlradio/Süd%2F%231%2B"/event/page' | jq -r '"\(.label) \(.name)"')"
 check_match '--only does not hold back the state' '"present":false' \
 	"$(got 'cmlradio/Süd%2F%231%2B"/state/ptt')"
+check_equal 'the start of a page is a call too' 'page-start page' \
+	"$(got 'cmlradio/Süd[^/]*/state/last-call' | jq -r .type | xargs)"
+
+use_chip cmx880
+for burst in 'mdc1200 01 80 1234' 'fleetsync 107-1772' 'fms 9352714135'; do
+	control 'clear capture'
+	# shellcheck disable=SC2086
+	ctl send $burst
+	cp "$SIM/capture" scene
+	start_monitor --json "--${burst%% *}" --only "${burst%% *}" --mqtt "$URL"
+	cmlsim play cmx880 scene --wait
+	stop_monitor
+	check_equal "${burst%% *} is a call" "$(sed 's/}$/,"text"/' heard)" \
+		"$(retained cmlradio/cmx880/state/last-call | sed 's/\("text"\):.*/\1/' | grep . || echo none)"
+done
 use_chip fx828
+check_equal 'nothing has keyed the monitored device' 0 "$(sim ptt_keyups)"
+
+over()
+{
+	printf '%s\n' '0 0 pin cos 1' '0 2 tone 88.5 -15' '2 0 pin cos 0' | start_scene
+}
+
+collect
+cmlctl -d fx828 repeater --json --callsign E --ctcss 88.5 --hang 1s --mqtt "$URL" >heard &
+repeater=$!
+sleep 2
+kill -STOP "$broker"
+over
+sleep 1
+check_equal 'a repeater keys while the broker is stalled' 1 "$(sim ptt)"
+kill -CONT "$broker"
+eventually ptt_is 0
+kill "$repeater"
+wait "$repeater"
+collect
+check_equal 'it publishes all that it prints' "$(cat heard)" "$(got "$ROOT/event/[a-z-]*")"
+check_equal 'and retains its last over, PTT and its status' 'over 88.5 false offline' \
+	"$(retained "$ROOT/state/last-call" | jq -j '"\(.event) \(.hz) "')$(retained "$ROOT/state/ptt" |
+		jq .present) $(retained "$ROOT/status")"
 
 for name in broker stranger; do
 	openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj "/CN=$name" \
@@ -246,7 +284,5 @@ check_equal 'and made when the broker is there' 9 "$(got "$ROOT/event/selcall" |
 stop_monitor
 stop_broker
 rm /etc/resolv.conf /etc/hosts
-
-check_equal 'nothing was keyed' 0 "$(sim ptt_keyups)"
 
 finish

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # rigctld with Hamlib's rigctl and Direwolf, on the guest's loopback. See
-# Documentation/tool/rigctld.rst. $RIGCTL may name the rigctl of another release.
+# Documentation/tool/rigctld.rst.
 #
 # lab: --board network/labels.board --with mosquitto,mosquitto-clients,jq,socat,openssl,libhamlib-utils,direwolf
 
@@ -27,7 +27,7 @@ stop_server()
 
 rig()
 {
-	${RIGCTL:-rigctl} -m 2 -r "$SERVER" "$@"
+	rigctl -m 2 -r "$SERVER" "$@"
 }
 
 # ask LINE...: prints the answers of one connection, with | for each newline.

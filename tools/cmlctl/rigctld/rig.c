@@ -139,7 +139,9 @@ int rig_set_ptt(struct rig *rig, const struct session *client, bool on)
 		return refuse_as_library(rig);
 
 	/* The end of the previous transmission may still be in the queue. */
-	rig_update(rig);
+	if (rig_get_state(rig, CMLRADIO_EVENT_PTT) != 1)
+		return refuse(rig, RIG_EIO, "the transmitter did not stay keyed");
+
 	rig->owner = client;
 	rig->last_refusal.str[0] = '\0';
 	return 0;

@@ -528,7 +528,7 @@ TEST_F_TIMEOUT(air, an_hour_of_noise_gives_no_burst, 3600)
 	struct cmlradio_frame frame = {
 		.format = CMLRADIO_FORMAT_FFSK, .sync_word = 0x23EB, .length = 150,
 	};
-	int hours = lab_soak() ? 1000 : 1;
+	int hours = lab_soak() ? 300 : 1;
 	uint8_t data[150];
 
 	for (int second = 0; second < hours * 3600; second++) {

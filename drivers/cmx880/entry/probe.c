@@ -103,6 +103,7 @@ static const struct cmlradio_mode cmx880_modes[] = {
 		.type = CMLRADIO_DECODER_C4FM,
 		.event = CMLRADIO_EVENT_C4FM,
 		.name = "c4fm",
+		.flags = CMLRADIO_DECODER_LOOSE_SYNC,
 		.response_us = 5000,
 	},
 };

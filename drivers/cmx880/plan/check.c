@@ -21,6 +21,10 @@ static bool cmx880_is_streaming(struct cmlradio *radio)
 	if (cmx880_has_voice(cmx) || cmx->streams[CMX880_OUT].port)
 		return true;
 
+	/* A message that began by chance never ends, and must not hold off every change. */
+	if (cmx->found == CMX880_RX_C4FM && cmx880_has_loose_sync(radio))
+		return false;
+
 	return cmx->modem.receiving &&
 	       (cmx->found == CMX880_RX_C4FM || (ffsk && ffsk->mode == CMLRADIO_FFSK_STREAM));
 }

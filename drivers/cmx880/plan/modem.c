@@ -65,6 +65,13 @@ static void cmx880_ffsk_plan_rx(struct cmlradio *radio, struct cmx880_plan *plan
 	plan->word_ns[CMX880_IN] = cmx880_word_ns(CMX880_WORD_BITS, baud);
 }
 
+bool cmx880_has_loose_sync(struct cmlradio *radio)
+{
+	const struct cmlradio_decoder *c4fm = cmlradio_decoder(radio, CMLRADIO_DECODER_C4FM);
+
+	return c4fm && (c4fm->flags & CMLRADIO_DECODER_LOOSE_SYNC);
+}
+
 /* For the modems that RECEIVE MODE CONTROL is to enable. */
 void cmx880_modem_plan_rx(struct cmlradio *radio, struct cmx880_plan *plan)
 {

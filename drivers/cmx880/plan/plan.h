@@ -70,6 +70,7 @@ int cmx880_add_controls(struct cmlradio *radio);
 
 /* modem.c */
 u16 cmx880_sync_words(const struct cmlradio_decoder *ffsk, u16 *sync, u16 *synd);
+bool cmx880_has_loose_sync(struct cmlradio *radio);
 void cmx880_modem_plan_rx(struct cmlradio *radio, struct cmx880_plan *plan);
 u16 cmx880_modem_tx_mode(const struct cmlradio *radio);
 void cmx880_modem_plan_tx(struct cmlradio *radio, struct cmx880_plan *plan);

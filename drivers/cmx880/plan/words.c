@@ -3,6 +3,9 @@
 
 #include "plan.h"
 
+/* Any P25 signal, even a repeating test pattern, exceeds this several times a second. */
+#define CMX880_LOOSE_THRESHOLD	38
+
 static void cmx880_plan_common(struct cmlradio *radio, u16 *words)
 {
 	words[CMX880_B1_INPUT_GAIN] =
@@ -104,6 +107,11 @@ static void cmx880_plan_rx_words(struct cmlradio *radio, u16 *words)
 {
 	int threshold = cmx880_control(radio, CMLRADIO_CTRL_C4FM_SYNC_THRESHOLD);
 	int tolerance = cmx880_control(radio, CMLRADIO_CTRL_C4FM_SYNC_TOLERANCE);
+
+	if (cmx880_has_loose_sync(radio)) {
+		threshold = CMX880_LOOSE_THRESHOLD;
+		tolerance = CMX880_TOLERANCE_ANY;
+	}
 
 	words[CMX880_B1_RX_UNIT_LEVEL] = cmx880_code(radio, CMLRADIO_CTRL_C4FM_RX_LEVEL);
 	words[CMX880_B1_FRAME_SYNC] = FIELD_PREP(CMX880_FS_THRESHOLD, 2 * threshold);

@@ -11,7 +11,7 @@
 /* The flags that a mode may or may not take. */
 #define CMLRADIO_DECODER_OPTIONS (CMLRADIO_DECODER_UNLISTED | CMLRADIO_DECODER_MEASURE | \
 				  CMLRADIO_DECODER_AUTO_BAUD | CMLRADIO_DECODER_DATA_CARRIER | \
-				  CMLRADIO_DECODER_EXTEND)
+				  CMLRADIO_DECODER_EXTEND | CMLRADIO_DECODER_LOOSE_SYNC)
 
 static int cmlradio_highest_first(const void *a, const void *b)
 {

@@ -90,11 +90,14 @@ enum cmlradio_ffsk_mode {
  *	which the driver has to poll
  * @CMLRADIO_DECODER_EXTEND: a stream's &cmlradio_decoder.message_bytes count anew
  *	after each byte in which a sync word ends. That word stays in the data.
+ * @CMLRADIO_DECODER_LOOSE_SYNC: C4FM: take a poor likeness for a frame sync, so that
+ *	any four-level signal soon starts a message, even an inverted one
  */
 enum cmlradio_modem_decoder_flag {
 	CMLRADIO_DECODER_AUTO_BAUD	= _BITUL(12),
 	CMLRADIO_DECODER_DATA_CARRIER	= _BITUL(13),
 	CMLRADIO_DECODER_EXTEND		= _BITUL(14),
+	CMLRADIO_DECODER_LOOSE_SYNC	= _BITUL(15),
 };
 
 /**

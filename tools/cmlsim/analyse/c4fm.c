@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Four-level symbols at 4800 a second, from a receiver's discriminator. */
+/* Four-level symbols at 4800 a second, from a discriminator that hears C4FM or CQPSK. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,12 +13,14 @@
 #define CLOCK_SPAN	120
 #define LEVEL_SPAN	60
 #define BLOCK		48	/* symbols that are tested together for being a tone */
-#define MIN_FIT		0.25F	/* 1 is a symbol right on its level, and noise averages 0 */
+#define MIN_FIT		0.12F	/* 1 is a symbol right on its level, and noise averages 0 */
+#define SEED_FIT	0.2F	/* where a burst is found; FFSK comes close to MIN_FIT */
 #define MIN_SUM		50
 #define MAX_DIP		60
 #define IDLE_COST	0.1F
 #define MAX_PAD		24
 #define SEED_SYMBOLS	128
+#define TURN		8.0F	/* units in a whole turn of the carrier's phase */
 #define EQ_TAPS		7
 #define EQ_GAIN		0.05F
 #define SHIFT_GAIN	0.08F	/* quick enough for the wander that AC coupling causes */
@@ -83,9 +85,21 @@ static float nearest_level(float y)
 	return y > 0 ? (y > 2 ? 3 : 1) : (y < -2 ? -3 : -1);
 }
 
+/*
+ * How far a symbol lies from its level. Where CQPSK passes near zero, or on a click, the
+ * phase may go the long way round, and -3 arrives as +5. A chip gets that symbol wrong, but
+ * it is no sign that the signal has gone or its level has changed.
+ */
+static float miss_of(float y)
+{
+	float turned = fabsf(y) > TURN / 2 ? y - copysignf(TURN, y) : y;
+
+	return turned - nearest_level(turned);
+}
+
 static float fit(float y)
 {
-	float miss = fabsf(y - nearest_level(y));
+	float miss = fabsf(miss_of(y));
 
 	return miss < 1 ? 1 - 2 * miss : -1;
 }
@@ -152,7 +166,7 @@ static float *score_symbols(const float *y, long count)
 		bool tone = is_predictable(y + from, to - from);
 
 		for (long k = from; k < to; k++)
-			scores[k] = (tone ? 0 : fit(y[k])) - MIN_FIT;
+			scores[k] = (tone ? 0 : fit(y[k])) - SEED_FIT;
 	}
 	return scores;
 }
@@ -177,7 +191,7 @@ static float equalise(struct equaliser *eq, const struct signal *raw, long k)
 		out += eq->taps[i] * in[i];
 		power += in[i] * in[i];
 	}
-	miss = fmaxf(fminf(out - nearest_level(out), 1), -1);
+	miss = fmaxf(fminf(miss_of(out), 1), -1);
 	for (int i = 0; i < EQ_TAPS; i++)
 		eq->taps[i] -= EQ_GAIN * miss * in[i] / power;
 	eq->shift += SHIFT_GAIN * miss / eq->scale;

@@ -38,6 +38,7 @@ static const struct opt monitor_options[] = {
  * @names: from --names, or NULL
  * @only: from --only, or NULL
  * @show_tones: from --tones
+ * @awaits_p25: --p25 has heard nothing yet, and hears only one polarity
  * @events_left: records still to report; snapshots don't count
  * @duration_ns: from --for
  * @idle_ns: from --idle-timeout
@@ -57,6 +58,7 @@ struct session {
 	struct cmlradio_names *names;
 	const char *only;
 	bool show_tones;
+	bool awaits_p25;
 	uint64_t events_left;
 	uint64_t duration_ns;
 	uint64_t idle_ns;
@@ -139,6 +141,9 @@ static bool show_reports(struct session *session, size_t index)
 			session->damaged_bursts[index]++;
 		if (report->type == CMLRADIO_REPORT_EVENT)
 			mqtt_follow(session->mqtt, dev, &report->event);
+		if (report->type == CMLRADIO_REPORT_P25 ||
+		    report->type == CMLRADIO_REPORT_P25_POLARITY)
+			session->awaits_p25 = false;
 		show_report(session, index, report);
 	}
 	if (!ret)
@@ -384,6 +389,7 @@ static int monitor_run(struct cli *cli)
 	signals_catch(NULL);
 	status = set_up(cli, &session, &setup);
 	session.names = setup.names;
+	session.awaits_p25 = !status && setup.polarity == CMLRADIO_P25_CHECK;
 	if (!status)
 		watch(&session);
 
@@ -395,6 +401,8 @@ static int monitor_run(struct cli *cli)
 		exec_finish(session.exec);
 	mqtt_finish(session.mqtt);
 	decoders_free(&setup);
+	if (session.awaits_p25)
+		note("no P25 was heard; if there was some, it may be inverted: try --polarity auto");
 
 	if (status)
 		return status;

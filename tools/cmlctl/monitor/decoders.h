@@ -28,6 +28,7 @@ struct decoder_setup {
 	uint32_t ffsk_flags;
 	uint32_t bursts;
 	enum cmlradio_mpt1327_sender sender;
+	enum cmlradio_p25_polarity polarity;
 };
 
 /**

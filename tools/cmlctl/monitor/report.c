@@ -277,6 +277,9 @@ static void add_details(struct record *rec, struct cmlradio_names *names,
 		break;
 	case CMLRADIO_REPORT_P25:
 	case CMLRADIO_REPORT_P25_DAMAGED:
+	case CMLRADIO_REPORT_P25_TSBK:
+	case CMLRADIO_REPORT_P25_CALL:
+	case CMLRADIO_REPORT_P25_POLARITY:
 		record_p25(rec, names, report);
 		break;
 	default:

@@ -15,6 +15,7 @@ static const struct send_kind *const kinds[] = {
 	&mdc1200_send_kind,
 	&fleetsync_send_kind,
 	&fms_send_kind,
+	&p25_send_kind,
 };
 
 static int check_arguments(const struct cli *cli, const struct send_kind *kind, int count)

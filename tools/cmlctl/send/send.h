@@ -3,6 +3,8 @@
 #ifndef CMLCTL_SEND_H
 #define CMLCTL_SEND_H
 
+#include <cmlradio-p25.h>
+
 #include "common/command.h"
 #include "common/transmit.h"
 
@@ -15,6 +17,9 @@ struct send_job {
 	int num_codewords;
 	struct cmlradio_ffsk_framing framing;
 	struct cmlradio_burst burst;
+	uint8_t p25[CMLRADIO_P25_MAX_QUEUED];
+	size_t p25_length;
+	uint32_t p25_format;
 };
 
 /**
@@ -48,5 +53,6 @@ extern const struct send_kind mpt1327_send_kind;
 extern const struct send_kind mdc1200_send_kind;
 extern const struct send_kind fleetsync_send_kind;
 extern const struct send_kind fms_send_kind;
+extern const struct send_kind p25_send_kind;
 
 #endif /* CMLCTL_SEND_H */

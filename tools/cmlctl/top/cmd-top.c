@@ -51,6 +51,24 @@ static void describe_trunked_call(struct text *text, const struct cmlradio_repor
 		text_add(text, " %s=%u", name, value);
 }
 
+/* P25 says the same many times a second, which would soon push every call out of sight. */
+static bool refresh_repeat(char **calls, const struct cmlradio_report *report, const char *line)
+{
+	size_t time_length = strcspn(line, " ");
+
+	if (report->type != CMLRADIO_REPORT_P25 && report->type != CMLRADIO_REPORT_P25_TSBK)
+		return false;
+
+	for (size_t i = 0; i < TOP_MAX_CALLS && calls[i]; i++) {
+		if (!strcmp(calls[i] + time_length, line + time_length)) {
+			memcpy(calls[i], line, time_length);
+			return true;
+		}
+	}
+
+	return false;
+}
+
 static void keep_call(struct top *top, struct cmlradio_device *dev,
 		      const struct cmlradio_report *report)
 {
@@ -66,6 +84,8 @@ static void keep_call(struct top *top, struct cmlradio_device *dev,
 		describe_trunked_call(&line, report);
 	else
 		text_add(&line, "%s", rec.text.str);
+	if (refresh_repeat(calls, report, line.str))
+		return;
 
 	free(calls[TOP_MAX_CALLS - 1]);
 	memmove(calls + 1, calls, (TOP_MAX_CALLS - 1) * sizeof(*calls));
@@ -74,6 +94,8 @@ static void keep_call(struct top *top, struct cmlradio_device *dev,
 
 static bool is_call(const struct top *top, const struct cmlradio_report *report)
 {
+	if (report->type == CMLRADIO_REPORT_P25_POLARITY)
+		return true;
 	if (!report->name || report->flags & (CMLRADIO_REPORT_SNAPSHOT | CMLRADIO_REPORT_LOSS))
 		return false;
 	if (report->type == CMLRADIO_REPORT_PAGE_START)

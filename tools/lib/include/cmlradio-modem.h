@@ -84,7 +84,8 @@ int cmlradio_device_listen_ffsk(struct cmlradio_device *dev, uint16_t sync, uint
 /**
  * cmlradio_device_listen_p25() - receive P25 symbols
  * @dev: the device
- * @flags: as for cmlradio_device_listen_ctcss()
+ * @flags: as for cmlradio_device_listen_ctcss(). With %CMLRADIO_DECODER_LOOSE_SYNC,
+ *	symbols keep coming however long ago the last frame sync was.
  *
  * A frame with %CMLRADIO_FRAME_FIRST holds a whole NID, unless the message ends first.
  *

@@ -14,6 +14,7 @@
 
 #include <cmlradio-bursts.h>
 #include <cmlradio-modem.h>
+#include <cmlradio-p25.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -30,10 +31,15 @@ struct cmlradio_monitor;
  * @CMLRADIO_REPORT_FRAMES_LOST: frames were not read in time (frames_lost)
  * @CMLRADIO_REPORT_MPT1327: a codeword (mpt1327 and frame)
  * @CMLRADIO_REPORT_FFSK: bytes that followed a sync word (ffsk and frame)
- * @CMLRADIO_REPORT_P25: the start of a P25 frame (p25 and frame)
- * @CMLRADIO_REPORT_P25_DAMAGED: a P25 frame sync with no readable NID (frame)
+ * @CMLRADIO_REPORT_P25: a P25 frame, once it has ended (p25 and frame)
+ * @CMLRADIO_REPORT_P25_DAMAGED: a P25 frame sync with no readable NID (p25.content and frame)
  * @CMLRADIO_REPORT_PAGE_START: a listed pager's last tone has held long enough (page, with
  *	the lengths so far). A %CMLRADIO_REPORT_PAGE follows when the page has ended.
+ * @CMLRADIO_REPORT_P25_TSBK: a trunking block, or one of the two channels that it names (p25
+ *	and frame). It follows the report of its frame.
+ * @CMLRADIO_REPORT_P25_CALL: a P25 call, once it has ended (p25.nac and p25.content)
+ * @CMLRADIO_REPORT_P25_POLARITY: once: the P25 signal is inverted (p25.nac and p25.content).
+ *	It has %CMLRADIO_REPORT_LOSS unless the signal is decoded all the same.
  * @CMLRADIO_REPORT_MDC1200: an MDC1200 burst (burst and frame)
  * @CMLRADIO_REPORT_FLEETSYNC: a FleetSync burst (burst and frame)
  * @CMLRADIO_REPORT_FMS: an FMS telegram (burst and frame)
@@ -51,6 +57,9 @@ enum cmlradio_report_type {
 	CMLRADIO_REPORT_P25		= 6,
 	CMLRADIO_REPORT_P25_DAMAGED	= 7,
 	CMLRADIO_REPORT_PAGE_START	= 8,
+	CMLRADIO_REPORT_P25_TSBK	= 12,
+	CMLRADIO_REPORT_P25_CALL	= 13,
+	CMLRADIO_REPORT_P25_POLARITY	= 14,
 	CMLRADIO_REPORT_MDC1200		= 20,
 	CMLRADIO_REPORT_FLEETSYNC	= 21,
 	CMLRADIO_REPORT_FMS		= 22,
@@ -98,10 +107,11 @@ enum cmlradio_report_flag {
  * @ffsk.data: the bytes
  * @ffsk.length: how many
  * @burst: an MDC1200, FleetSync or FMS burst
- * @p25: a P25 frame's network identifier
+ * @p25: a P25 frame, block or call
  * @p25.nac: the network access code
  * @p25.duid: an &enum cmlradio_p25_duid, or a reserved value
- * @p25.errors: how many bits were corrected
+ * @p25.errors: how many bits of the NID or of the block were corrected
+ * @p25.content: all else that it says
  *
  * Only the library makes reports, so later releases may add members at the end of this
  * struct, or of any in its union.
@@ -142,6 +152,7 @@ struct cmlradio_report {
 			uint32_t nac;
 			uint32_t duid;
 			int errors;
+			const struct cmlradio_p25_content *content;
 		} p25;
 	};
 };
@@ -307,7 +318,7 @@ int cmlradio_monitor_add_ffsk(struct cmlradio_monitor *mon, uint16_t sync, uint3
 int cmlradio_monitor_add_bursts(struct cmlradio_monitor *mon, uint32_t protocols, uint32_t flags);
 
 /**
- * cmlradio_monitor_add_p25() - report the NID of each P25 frame
+ * cmlradio_monitor_add_p25() - decode P25 frames, calls and trunking blocks
  * @mon: the monitor
  *
  * Return: 0, or -1: EBUSY if this monitor uses that decoder already, ENOMEM, or as for
@@ -316,12 +327,24 @@ int cmlradio_monitor_add_bursts(struct cmlradio_monitor *mon, uint32_t protocols
 int cmlradio_monitor_add_p25(struct cmlradio_monitor *mon);
 
 /**
+ * cmlradio_monitor_add_p25_with() - decode P25 of any polarity, or with its voice frames
+ * @mon: the monitor
+ * @polarity: cmlradio_monitor_add_p25() has %CMLRADIO_P25_NORMAL
+ * @flags: a mask of &enum cmlradio_p25_flag
+ *
+ * Return: 0, or -1: EINVAL for an unknown polarity or flag, or as for
+ * cmlradio_monitor_add_p25().
+ */
+int cmlradio_monitor_add_p25_with(struct cmlradio_monitor *mon, enum cmlradio_p25_polarity polarity,
+				  uint32_t flags);
+
+/**
  * cmlradio_monitor_add_passive() - decode the calls that other programs listen for
  * @mon: the monitor
  *
  * This takes no decoder, so the device may be read-only. It reports Selcalls of a
  * built-in set, the pages of a chip that measures tones, each MPT1327 Go To Channel
- * once, and MDC1200, FleetSync and FMS.
+ * once, MDC1200, FleetSync and FMS, and P25's calls and voice grants.
  *
  * Return: 0, or -1 as for cmlradio_frames_open().
  */

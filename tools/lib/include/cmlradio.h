@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
  * libcmlradio: devices, settings, Selcall, paging and scanning. The other parts are in
- * <cmlradio-modem.h>, <cmlradio-link.h>, <cmlradio-monitor.h> and <cmlradio-squelch.h>.
+ * <cmlradio-modem.h>, <cmlradio-link.h>, <cmlradio-p25.h>, <cmlradio-names.h>,
+ * <cmlradio-monitor.h> and <cmlradio-squelch.h>.
  * <cmlradio-base.h> states the conventions that all of them follow.
  */
 #ifndef LIBCMLRADIO_H

@@ -141,7 +141,7 @@ int cmlradio_device_listen_p25(struct cmlradio_device *dev, uint32_t flags)
 {
 	struct cmlradio_decoder decoder = {
 		.type = CMLRADIO_DECODER_C4FM,
-		.message_bytes = P25_MESSAGE_SYMBOLS,
+		.message_bytes = flags & CMLRADIO_DECODER_LOOSE_SYNC ? 0 : P25_MESSAGE_SYMBOLS,
 		.frame_bytes = P25_FRAME_SYMBOLS,
 	};
 

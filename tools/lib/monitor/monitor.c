@@ -27,7 +27,7 @@ struct queued_report {
  * @last_frame_id: the id of the latest frame, or 0
  * @sources: in the order in which they were added
  * @borrowed: the decoders to give back, a bit for each type
- * @started_ns: when cmlradio_monitor_start() was called
+ * @started_ns: when the monitor last set a decoder up
  * @deadline_ns: when a source next needs the time
  * @last_ctcss: the latest CTCSS event
  * @last_tone: the latest in-band tone event
@@ -76,6 +76,8 @@ static void release_report(const struct cmlradio_report *report)
 		cmlradio_call_free((struct cmlradio_call *)report->selcall.call);
 	else if (report->type == CMLRADIO_REPORT_PAGE || report->type == CMLRADIO_REPORT_PAGE_START)
 		cmlradio_page_free((struct cmlradio_page *)report->page);
+	else if (cml_report_is_p25(report))
+		free((struct cmlradio_p25_content *)report->p25.content);
 }
 
 static bool is_dropped(const struct cmlradio_monitor *mon, const struct cmlradio_report *report)
@@ -290,9 +292,14 @@ void cmlradio_monitor_flush(struct cmlradio_monitor *mon)
 	mon->in_batch = true;
 }
 
-int cmlradio_monitor_start(struct cmlradio_monitor *mon)
+void cml_monitor_skip_pauses(struct cmlradio_monitor *mon)
 {
 	mon->started_ns = cmlradio_now_ns();
+}
+
+int cmlradio_monitor_start(struct cmlradio_monitor *mon)
+{
+	cml_monitor_skip_pauses(mon);
 	return cmlradio_device_query_state(mon->dev);
 }
 

@@ -251,6 +251,8 @@ int cmlradio_monitor_add_passive(struct cmlradio_monitor *mon)
 	    (cml_monitor_attach(mon, 0, &trunking_ops, &trunking, sizeof(trunking)) ||
 	     cml_monitor_overhear_bursts(mon)))
 		return -1;
+	if (cml_monitor_follow_p25(mon))
+		return -1;
 	if (!cmlradio_device_has_decoder(dev, CMLRADIO_DECODER_TONE))
 		return 0;
 

@@ -40,16 +40,23 @@ void cml_monitor_borrowed(struct cmlradio_monitor *mon, uint32_t type);
  */
 int cml_monitor_attach(struct cmlradio_monitor *mon, uint32_t type,
 		       const struct cml_source_ops *ops, void *state, size_t size);
-/* Queues a copy of @report and of the bytes that it points to, and takes its call or page. */
+/* Queues a copy of @report and of the bytes that it points to, and takes its other objects. */
 void cml_monitor_report(struct cmlradio_monitor *mon, const struct cmlradio_report *report);
 /* Keeps the failure that has just happened until the reports before it have been read. */
 void cml_monitor_fail(struct cmlradio_monitor *mon);
 /* Makes the monitor's deadline now, for a source that has had news from elsewhere. */
 void cml_monitor_wake(struct cmlradio_monitor *mon);
+/* Leaves out the pause that has come from setting a decoder up just now. */
+void cml_monitor_skip_pauses(struct cmlradio_monitor *mon);
 void cml_monitor_warn(struct cmlradio_monitor *mon, const char *warning);
 
 /* bursts.c: decodes those that another program listens for. */
 int cml_monitor_overhear_bursts(struct cmlradio_monitor *mon);
+
+/* p25.c */
+bool cml_report_is_p25(const struct cmlradio_report *report);
+/* Reports calls and grants from a decoder that another program runs. */
+int cml_monitor_follow_p25(struct cmlradio_monitor *mon);
 
 /* report.c */
 /* Fills in the name and flags, which follow from the rest. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* P25's network identifier: a (63,16) BCH code and a parity bit. */
-#include "modem.h"
+#include "p25.h"
 
 #define GENERATOR	UINT64_C(06331141367235453)
 #define CHECK_BITS	47
@@ -8,8 +8,6 @@
 #define DUID_BITS	4
 /* Any two codewords differ in at least 23 bits. */
 #define MAX_ERRORS	11
-/* Counting from the start of the frame sync, each 36th symbol is a status symbol. */
-#define STATUS_PERIOD	36
 
 static const char *const duid_names[1 << DUID_BITS] = {
 	[CMLRADIO_P25_HDU] = "HDU",
@@ -38,33 +36,53 @@ uint64_t cmlradio_p25_encode_nid(uint32_t nac, uint32_t duid)
 	return bch_encode(info) << 1 | __builtin_parity(duid & 3);
 }
 
-/*
- * The codewords are the multiples of the generator, and few enough to try them
- * all: in Gray-code order each takes one step. Starting from the one with the
- * received NAC and DUID ends the search at once if those are right.
- */
+/* The codewords are those of a Reed-Solomon code whose hexbits are all 0 or 1. */
+static int bch_correct(uint64_t *codeword)
+{
+	uint8_t bits[INFO_BITS + CHECK_BITS];
+	int errors;
+
+	if (!cml_poly_remainder(*codeword, GENERATOR))
+		return 0;
+
+	for (size_t i = 0; i < sizeof(bits); i++)
+		bits[i] = *codeword >> (sizeof(bits) - 1 - i) & 1;
+	errors = cml_rs_correct(bits, sizeof(bits), 2 * MAX_ERRORS);
+
+	*codeword = 0;
+	for (size_t i = 0; i < sizeof(bits); i++)
+		*codeword = *codeword << 1 | bits[i];
+	return errors;
+}
+
 int cmlradio_p25_decode_nid(uint64_t nid, uint32_t *nac, uint32_t *duid)
 {
-	uint64_t received = nid >> 1, codeword = bch_encode(received >> CHECK_BITS);
+	uint64_t codeword = nid >> 1;
+	int errors = bch_correct(&codeword);
 
-	for (uint32_t step = 1; step <= 1U << INFO_BITS; step++) {
-		int errors = __builtin_popcountll(codeword ^ received);
+	if (errors < 0)
+		return cml_fail(EBADMSG, "the NID %016" PRIX64 " has more than %d wrong bits", nid,
+				MAX_ERRORS);
 
-		if (errors <= MAX_ERRORS) {
-			*nac = codeword >> (CHECK_BITS + DUID_BITS);
-			*duid = codeword >> CHECK_BITS & CML_MASK(DUID_BITS);
-			return errors;
-		}
-		codeword ^= GENERATOR << __builtin_ctz(step);
-	}
-	return cml_fail(EBADMSG, "the NID %016" PRIX64 " has more than %d wrong bits", nid,
-			MAX_ERRORS);
+	*nac = codeword >> (CHECK_BITS + DUID_BITS);
+	*duid = codeword >> CHECK_BITS & CML_MASK(DUID_BITS);
+	return errors;
+}
+
+int cml_p25_read_nid(const int16_t *symbols, uint32_t *nac, uint32_t *duid)
+{
+	uint64_t nid = 0;
+
+	for (size_t i = 0; i < CMLRADIO_P25_NID_SYMBOLS; i++)
+		if ((CMLRADIO_P25_SYNC_SYMBOLS + i + 1) % CML_P25_STATUS_PERIOD)
+			nid = nid << 2 | cml_p25_dibit(symbols[i]);
+	return cmlradio_p25_decode_nid(nid, nac, duid);
 }
 
 int cmlradio_p25_from_frame(const struct cmlradio_frame *frame, const uint8_t *data, uint32_t *nac,
 			    uint32_t *duid)
 {
-	uint64_t nid = 0;
+	int16_t symbols[CMLRADIO_P25_NID_SYMBOLS];
 
 	if (frame->format != CMLRADIO_FORMAT_SYMBOLS || !(frame->flags & CMLRADIO_FRAME_FIRST))
 		return cml_fail(ENOMSG, "the frame does not follow a P25 frame sync");
@@ -72,7 +90,6 @@ int cmlradio_p25_from_frame(const struct cmlradio_frame *frame, const uint8_t *d
 		return cml_fail(EBADMSG, "the frame ends within its NID");
 
 	for (size_t i = 0; i < CMLRADIO_P25_NID_SYMBOLS; i++)
-		if ((CMLRADIO_P25_SYNC_SYMBOLS + i + 1) % STATUS_PERIOD)
-			nid = nid << 2 | data[i] >> 6;
-	return cmlradio_p25_decode_nid(nid, nac, duid);
+		symbols[i] = (int16_t)cml_p25_level(data[i] >> 6);
+	return cml_p25_read_nid(symbols, nac, duid);
 }

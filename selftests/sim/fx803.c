@@ -155,6 +155,24 @@ TEST_F(bench, the_timer_shows_the_order_of_the_band_bits)
 	EXPECT_EQ(0, sim_await(CHIP, "irq", 1, 1000));
 }
 
+TEST_F(bench, an_unread_timer_costs_the_host_nothing_and_keeps_its_phase)
+{
+	int64_t first_ns, period_ns;
+
+	NEEDS_DEADLINES();
+	SEND(TIMER, 1, 2);
+	SEND(CONTROL, 1, 0x40);
+	ASSERT_EQ(0, sim_await(CHIP, "irq", 1, 1000));
+	first_ns = VALUE("irq_ns");
+	period_ns = VALUE("timer_period_ns");
+	COMMAND("clear counters");
+	sim_sleep_until(first_ns + 20 * period_ns + period_ns / 2);
+	EXPECT_EQ(0, VALUE("timer_events"));
+	EXPECT_EQ(EXPIRED, RECEIVE(STATUS));
+	ASSERT_EQ(0, sim_await(CHIP, "irq", 1, 1000));
+	EXPECT_EQ(first_ns + 21 * period_ns, VALUE("irq_ns"));
+}
+
 TEST_F(bench, both_generators_reach_the_output_through_the_summing_switch)
 {
 	struct sim_capture capture;

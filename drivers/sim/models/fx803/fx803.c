@@ -90,15 +90,39 @@ static void sim_fx803_timer_restart(struct fx803 *fx)
 	    fx->chip.now_ns - fx->mid_ns < half_step_ns)
 		due_ns -= half_step_ns;
 
+	fx->resting_ns = 0;
 	sim_timer_set(&fx->timer, steps ? due_ns : SIM_NEVER);
 }
 
+/*
+ * With the flag set, more expiries change nothing. The timer then rests, so that
+ * it costs the host no CPU time, as a real chip's does not.
+ */
 static void sim_fx803_timer_expire(struct sim_timer *timer)
 {
 	struct fx803 *fx = container_of(timer, struct fx803, timer);
 
 	sim_fx803_timer_restart(fx);
+	if (sim_timer_pending(timer)) {
+		fx->resting_ns = timer->due_ns;
+		fx->period_ns = sim_fx803_timer_ns(fx, fx->chip.regs[GP_TIMER]);
+		sim_timer_stop(timer);
+	}
 	sim_fx803_raise(fx, GP_TIMER_EXPIRED);
+}
+
+/* It goes on as if it had never rested. */
+static void sim_fx803_timer_resume(struct fx803 *fx)
+{
+	s64 due_ns = fx->resting_ns, now_ns = fx->chip.now_ns;
+
+	if (!due_ns)
+		return;
+
+	if (due_ns <= now_ns)
+		due_ns += (div64_s64(now_ns - due_ns, fx->period_ns) + 1) * fx->period_ns;
+	fx->resting_ns = 0;
+	sim_timer_set(&fx->timer, due_ns);
 }
 
 static void sim_fx803_rescale(struct fx803 *fx, struct sim_timer *timer, bool slower)
@@ -152,6 +176,7 @@ static void sim_fx803_update(struct fx803 *fx)
 	for (i = 0; i < FX803_GENERATORS; i++)
 		sim_output_tone(&fx->outputs[i], summed ? sim_fx803_tone_millihz(fx, i) : 0,
 				FX803_TONE_CDB);
+	sim_fx803_timer_resume(fx);
 	sim_fx803_select_band(fx);
 	sim_fx803_rx_listen(fx, sim_fx803_amplifiers_on(fx) ? fx->band : FX803_NO_BAND);
 	sim_fx803_update_status(fx);
@@ -223,6 +248,7 @@ static u16 sim_fx803_read(struct sim_chip *chip, u8 address)
 
 	if (address == STATUS) {
 		chip->regs[STATUS] = 0;
+		sim_fx803_timer_resume(sim_to_fx803(chip));
 		sim_fx803_update_status(sim_to_fx803(chip));
 	}
 	return value;

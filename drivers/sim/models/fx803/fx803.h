@@ -71,6 +71,8 @@ struct fx803 {
 	enum fx803_band band;
 	s64 mid_ns;		/* when Mid band was selected */
 	struct sim_timer timer;
+	s64 resting_ns;		/* while @timer rests: its next expiry, else 0 */
+	s64 period_ns;
 
 	u16 words[FX803_GENERATORS];	/* what the outputs follow; the registers may be ahead */
 	struct sim_timer half_word;

@@ -126,7 +126,7 @@ FIXTURE_TEARDOWN(outbox)
 }
 
 /* Return: the payloads that were sent. */
-static const char *send_all(FIXTURE_DATA(outbox) *self, bool acknowledge)
+static const char *send_all(struct _test_data_outbox *self, bool acknowledge)
 {
 	struct message *msg;
 

@@ -66,8 +66,8 @@ static int check_prefix(const char *option, char *prefix)
 
 	if (!len || len > MAX_PREFIX_LEN || *prefix == '$' || strpbrk(prefix, "+#") ||
 	    !is_mqtt_text(prefix))
-		return bad_input("--%s: a prefix is 1 to %d bytes of text, with no + or #, and no $ at its start",
-				 option, MAX_PREFIX_LEN);
+		return bad_input("--%s: a prefix is 1 to %d bytes of text, "
+				 "with no + or #, and no $ at its start", option, MAX_PREFIX_LEN);
 
 	return 0;
 }
@@ -75,7 +75,8 @@ static int check_prefix(const char *option, char *prefix)
 static int parse_user(const char *start, const char *end, struct mqtt_config *config)
 {
 	if (memchr(start, ':', end - start))
-		return bad_input("--mqtt: every user could read a password in the URL; use --mqtt-password-file");
+		return bad_input("--mqtt: every user could read a password in the URL; "
+				 "use --mqtt-password-file");
 
 	config->user = url_part(start, end);
 	if (!*config->user || strlen(config->user) > MAX_USER_LEN || !is_mqtt_text(config->user))
@@ -91,12 +92,14 @@ int mqtt_parse_url(const char *url, struct mqtt_config *config)
 
 	config->tls = !strncasecmp(url, "mqtts://", strlen("mqtts://"));
 	if (!config->tls && strncasecmp(url, "mqtt://", strlen("mqtt://")) != 0)
-		return bad_input("--mqtt takes mqtt://[USER@]HOST[:PORT][/PREFIX], or mqtts:// for TLS");
+		return bad_input("--mqtt takes mqtt://[USER@]HOST[:PORT][/PREFIX], "
+				 "or mqtts:// for TLS");
 
 	url = strchr(url, '/') + 2;
 	path = strchrnul(url, '/');
 	if (strchr(path, '@') || strchr(url, '?'))
-		return bad_input("--mqtt: write ? as %%3F, and @ in the prefix as %%40; a password belongs in --mqtt-password-file");
+		return bad_input("--mqtt: write ? as %%3F, and @ in the prefix as %%40; "
+				 "a password belongs in --mqtt-password-file");
 
 	at = memrchr(url, '@', path - url);
 	if (at) {
@@ -139,8 +142,8 @@ static int read_password(const char *path, struct mqtt_config *config)
 		line += strlen(UTF8_BOM);
 	len = strcspn(line, "\r\n");
 	if (!len || len > MAX_PASSWORD_LEN || memchr(text, '\0', size))
-		return bad_input("the first line of %s must be the password: 1 to %d bytes, and not UTF-16",
-				 path, MAX_PASSWORD_LEN);
+		return bad_input("the first line of %s must be the password: "
+				 "1 to %d bytes, and not UTF-16", path, MAX_PASSWORD_LEN);
 
 	config->password = checked(strndup(line, len));
 	return 0;

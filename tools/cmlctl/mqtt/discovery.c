@@ -106,7 +106,8 @@ static void announce_calls(const struct mqtt_device *device)
 		json_append_string(types, call->name);
 		text_item(&test, " or ", "value_json.type == '%s'", call->name);
 		if (call->key)
-			text_add(&test, " and value_json.get('%s') == '%s'", call->key, call->value);
+			text_add(&test, " and value_json.get('%s') == '%s'", call->key,
+				 call->value);
 	}
 	text_add(&template, "{%% if %s %%}%s{%% endif %%}", test.str,
 		 "{{ dict(value_json, event_type=value_json.type) | tojson }}");

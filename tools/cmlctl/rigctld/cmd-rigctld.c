@@ -164,9 +164,10 @@ static int serve(struct server *server)
 
 		for (size_t i = 0; i < MAX_CLIENTS; i++) {
 			struct client *client = server->clients[i];
+			bool keyed = client && server->rig.owner == &client->session;
 
-			if (client && client->keyed != (server->rig.owner == &client->session))
-				set_timeout(client, !client->keyed);
+			if (client && client->keyed != keyed)
+				set_timeout(client, keyed);
 			fds[count++] = (struct pollfd){ client ? client->fd : -1, POLLIN };
 		}
 		for (size_t i = 0; i < server->num_listeners; i++)

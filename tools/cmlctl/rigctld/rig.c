@@ -225,8 +225,8 @@ int rig_get_tone(struct rig *rig, enum rig_tone tone)
 int rig_set_tone(struct rig *rig, const struct session *client, enum rig_tone tone, int value)
 {
 	char text[CMLRADIO_TEXT_SIZE] = "off";
-	const char *names[] = { tone_settings[tone], tone_settings[replaced[tone]] };
-	const char *values[] = { text, "off" };
+	const char *names[2] = { tone_settings[tone], tone_settings[replaced[tone]] };
+	const char *values[2] = { text, "off" };
 	int before = rig_get_tone(rig, tone);
 
 	if (before < 0)

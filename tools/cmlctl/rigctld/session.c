@@ -33,7 +33,7 @@ static const struct rig_command *take_command(char **line)
 static int run_command(struct session *session, const struct rig_command *command, char *rest)
 {
 	char *args[MAX_ARGS], *position;
-	int count = 0, first = 0;
+	unsigned int count = 0, first = 0;
 
 	if (session->extended)
 		text_add(&session->reply, "%s:", command->name);

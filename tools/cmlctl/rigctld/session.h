@@ -33,17 +33,17 @@ struct session {
 
 /**
  * struct rig_command - one command of the protocol
- * @letter: its short form
  * @name: its long form, without the backslash; NULL ends the table
+ * @letter: its short form
  * @num_args: how many it takes
  * @run: does it, and returns 0 or a negated &enum rig_error
  * @values_only: on success, the values come with no RPRT line after them
  * @tone: for the commands that share a @run, which tone or code
  */
 struct rig_command {
-	unsigned char letter;
 	const char *name;
-	int num_args;
+	unsigned char letter;
+	unsigned int num_args;
 	int (*run)(struct session *session, char **args);
 	bool values_only;
 	enum rig_tone tone;

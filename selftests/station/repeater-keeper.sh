@@ -79,7 +79,7 @@ cannot 'carrier access needs COS' 'give its overlay cos_pin' --tx fx828
 use_chip fx828
 cannot 'a code must be one that can be received' "'12' would not" --selcall zvei1 \
 	--disable-code 12 --enable-code 12341
-cannot 'both codes are needed' 'needs --selcall, --disable-code and' --disable-code 12340
+cannot 'both codes are needed' 'all of --selcall, --disable-code and' --disable-code 12340
 check_equal 'the refusals have changed no setting' "$(echo "$before" | grep -v 0x)" \
 	"$(fingerprint | grep -v 0x)"
 
@@ -142,7 +142,7 @@ check_equal 'no code or tone of it is printed' 0 "$(grep -c '"tone"\|"selcall"' 
 stop_repeater
 
 # shellcheck disable=SC2086
-start_repeater --callsign E --ctcss 88.5 --selcall-device fx803 $CODES
+start_repeater --callsign E --ctcss 88.5 --selcall-device fx803 $CODES --tone-length 60ms-80ms
 over 88.5 30
 eventually ptt_is 1
 use_chip fx803

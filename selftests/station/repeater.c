@@ -20,7 +20,8 @@ static bool passes(const FIXTURE_DATA(site) * self)
 	if (!strcmp(self->tx, "cmx880") && !sim_status_is(self->tx, "input", "mic1"))
 		return false;
 
-	return !strcmp(self->rx, self->tx) && !strcmp(self->rx, "cmx880") ? true :
+	/* A CMX880 that transmits has no audio output. */
+	return (!strcmp(self->rx, "cmx880") && !strcmp(self->tx, "cmx880")) ||
 	       sim_status_is(self->rx, "audio", "passing");
 }
 
@@ -48,7 +49,8 @@ static int dcs_over(const char *chip, uint32_t word)
 
 	for (size_t i = 0; i < sizeof(bits) - 1; i++)
 		bits[i] = (char)('0' + (word >> i % 23 & 1));
-	return sim_playf(chip, "0 0 pin cos 1\n0 2.053571 nrz -10 %s\n2.053571 0 pin cos 0\n", bits);
+	return sim_playf(chip, "0 0 pin cos 1\n0 2.053571 nrz -10 %s\n2.053571 0 pin cos 0\n",
+			 bits);
 }
 
 TEST_F(site, a_panel_repeats_its_own_tones_under_one_key_up)

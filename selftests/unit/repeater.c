@@ -373,7 +373,8 @@ TEST(a_seeded_day_drops_no_over_and_has_no_late_identification)
 					TICK_NS, !stranger);
 			overs += !stranger;
 			set_input(site, false, 0);
-			watch_for(&day, (30 + rand_r(&seed) % (last ? 100000 : 400)) * TICK_NS, false);
+			watch_for(&day, (30 + rand_r(&seed) % (last ? 100000 : 400)) * TICK_NS,
+				  false);
 		}
 		silence(site, 10 * SECONDS);
 

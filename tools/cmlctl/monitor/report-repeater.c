@@ -45,7 +45,8 @@ void record_repeater(struct record *rec, const struct cmlradio_report *report)
 		text_hz(&rec->text, report->repeater.freq_millihz);
 	} else if (event == CMLRADIO_REPEATER_OVER_END || event == CMLRADIO_REPEATER_TIME_OUT) {
 		record_add(rec, "ms", json_ms(report->repeater.length_ns));
-		text_add(&rec->text, " after %.1f s", (double)report->repeater.length_ns / NS_PER_S);
+		text_add(&rec->text, " after %.1f s",
+			 (double)report->repeater.length_ns / NS_PER_S);
 	} else if (event == CMLRADIO_REPEATER_ID) {
 		record_bool(rec, "during_over", report->repeater.during_over);
 		if (report->repeater.during_over)

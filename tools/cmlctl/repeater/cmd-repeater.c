@@ -41,8 +41,9 @@ static void store_change(struct station *station, uint32_t event)
 {
 	bool enabled = event == CMLRADIO_REPEATER_ENABLED;
 
-	if ((enabled || event == CMLRADIO_REPEATER_DISABLED) && enabled != station->stored_enabled &&
-	    !state_save(&station->state, enabled))
+	if (!enabled && event != CMLRADIO_REPEATER_DISABLED)
+		return;
+	if (enabled != station->stored_enabled && !state_save(&station->state, enabled))
 		station->stored_enabled = enabled;
 }
 
@@ -52,7 +53,8 @@ static bool is_shown(const struct cmlradio_report *report)
 	if (!report->name || report_is_tone(report))
 		return false;
 
-	return !(report->flags & CMLRADIO_REPORT_SNAPSHOT) || (report->flags & CMLRADIO_REPORT_LOSS);
+	return !(report->flags & CMLRADIO_REPORT_SNAPSHOT) ||
+	       (report->flags & CMLRADIO_REPORT_LOSS);
 }
 
 static int serve_monitor(struct station *station, struct cmlradio_monitor *mon)
@@ -105,6 +107,7 @@ static int follow_state(struct station *station)
 static int serve(struct station *station)
 {
 	uint64_t end_ns = deadline_after(station->duration_ns);
+	struct cmlradio_repeater *rep = station->rep;
 
 	while (!stop_requests() && cmlradio_now_ns() < end_ns) {
 		struct pollfd fds[1 + MAX_MONITORS] = { { station->state.fd, POLLIN } };
@@ -113,14 +116,13 @@ static int serve(struct station *station)
 		uint64_t wake_ns;
 		size_t count;
 
-		for (size_t i = 0; !status && (mon = cmlradio_repeater_monitor(station->rep, i)); i++)
+		for (size_t i = 0; !status && (mon = cmlradio_repeater_monitor(rep, i)); i++)
 			status = serve_monitor(station, mon);
 		if (status)
 			return status;
 
-		wake_ns = supervisor_update(&station->supervisor,
-					    cmlradio_repeater_status(station->rep));
-		for (count = 0; (mon = cmlradio_repeater_monitor(station->rep, count)); count++) {
+		wake_ns = supervisor_update(&station->supervisor, cmlradio_repeater_status(rep));
+		for (count = 0; (mon = cmlradio_repeater_monitor(rep, count)); count++) {
 			fds[1 + count] = (struct pollfd){ cmlradio_monitor_fd(mon), POLLIN };
 			wake_ns = earlier(wake_ns, cmlradio_monitor_deadline_ns(mon));
 		}

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The options of cmlctl repeater, from the command line and from its settings file. */
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "common/selcall-options.h"
@@ -148,14 +147,15 @@ static int read_file(struct cli *cli, struct option_file *file)
 static int refuse(const struct cli *cli, const struct option_file *file, const struct opt *opt)
 {
 	const char *name, *value;
-	int line;
+	size_t index = 0;
+	int line = 0;
 
 	if (!file->entries || is_overridden(cli, file, opt->name))
 		return bad_option(opt->name);
 
-	for (size_t i = 0; (name = cmlradio_settings_file_entry(file->entries, i, &value, &line)); i++)
-		if (find_option(cli, name) == opt)
-			break;
+	do {
+		name = cmlradio_settings_file_entry(file->entries, index++, &value, &line);
+	} while (name && find_option(cli, name) != opt);
 
 	return bad_input("%s:%d: %s: %s", file->path, line, opt->name, cmlradio_last_error());
 }
@@ -183,15 +183,17 @@ int repeater_configure(struct cli *cli, struct cmlradio_repeater *rep)
 int repeater_set_keeper(const struct cli *cli, struct cmlradio_repeater *rep,
 			struct cmlradio_device *dev)
 {
-	const char *disable = opt_value(cli, "disable-code"), *enable = opt_value(cli, "enable-code");
+	const char *disable = opt_value(cli, "disable-code");
+	const char *enable = opt_value(cli, "enable-code");
 	const char *set = opt_value(cli, "selcall");
 	struct cmlradio_selcall *selcall;
 	int status;
 
-	if (!opt_first_given(cli, repeater_keeper_options) && !opt_first_given(cli, selcall_options))
+	if (!opt_first_given(cli, repeater_keeper_options) &&
+	    !opt_first_given(cli, selcall_options))
 		return 0;
 	if (!set || !disable || !enable)
-		return bad_input("control by Selcall needs --selcall, --disable-code and --enable-code");
+		return bad_input("give all of --selcall, --disable-code and --enable-code");
 
 	status = selcall_from_options(cli, set, &selcall);
 	if (status)

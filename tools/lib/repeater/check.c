@@ -21,6 +21,7 @@ static int take_persistent_access(struct cmlradio_repeater *rep)
 {
 	bool ctcss = cml_has_persistent_setting(rep->rx, CMLRADIO_DECODER_CTCSS);
 	bool dcs = cml_has_persistent_setting(rep->rx, CMLRADIO_DECODER_DCS);
+	uint32_t type = dcs ? CMLRADIO_DECODER_DCS : CMLRADIO_DECODER_CTCSS;
 	struct cml_repeater_config *config = &rep->config;
 	struct cmlradio_decoder decoder;
 
@@ -28,8 +29,7 @@ static int take_persistent_access(struct cmlradio_repeater *rep)
 	if (!ctcss && !dcs)
 		return 0;
 
-	if (cmlradio_device_get_decoder(rep->rx, dcs ? CMLRADIO_DECODER_DCS : CMLRADIO_DECODER_CTCSS,
-					CMLRADIO_DECODER_STANDING, &decoder))
+	if (cmlradio_device_get_decoder(rep->rx, type, CMLRADIO_DECODER_STANDING, &decoder))
 		return -1;
 	if (ctcss && !decoder.num_slots)
 		return cml_fail(EINVAL,
@@ -54,7 +54,8 @@ static int check_subaudio(struct cmlradio_repeater *rep, struct cmlradio_subaudi
 	if (errno != EOPNOTSUPP)
 		return -1;
 
-	return fail_chip(rep->tx, subaudio->type == CMLRADIO_SUBAUDIO_DCS ? "send DCS" : "send CTCSS",
+	return fail_chip(rep->tx,
+			 subaudio->type == CMLRADIO_SUBAUDIO_DCS ? "send DCS" : "send CTCSS",
 			 "an FX828 or a CMX880 can, and ':off' after a tone or code sends none");
 }
 
@@ -83,13 +84,14 @@ static int check_subaudio_access(struct cmlradio_repeater *rep)
 {
 	struct cml_repeater_config *config = &rep->config;
 	bool dcs = config->access == CML_ACCESS_DCS;
+	uint32_t type = dcs ? CMLRADIO_DECODER_DCS : CMLRADIO_DECODER_CTCSS;
 	struct cmlradio_decoder_info info;
 
-	if (cmlradio_device_decoder_info(rep->rx,
-					 dcs ? CMLRADIO_DECODER_DCS : CMLRADIO_DECODER_CTCSS, 0,
-					 &info))
-		return errno == EOPNOTSUPP ? fail_chip(rep->rx, dcs ? "receive DCS" : "receive CTCSS",
-						       "an FX828 or a CMX880 can") : -1;
+	if (!cmlradio_device_has_decoder(rep->rx, type))
+		return fail_chip(rep->rx, dcs ? "receive DCS" : "receive CTCSS",
+				 "an FX828 or a CMX880 can");
+	if (cmlradio_device_decoder_info(rep->rx, type, 0, &info))
+		return -1;
 
 	config->decode_ns = cml_max(2 * info.response_ns, MIN_DECODE_NS);
 	config->deaf = config->half_duplex ||
@@ -132,7 +134,7 @@ static int check_keeper(struct cmlradio_repeater *rep)
 		return fail_chip(dev, "receive the keeper's Selcall codes",
 				 "an FX828, a CMX880, an FX803 or a CMX823 can");
 	if (dev == rep->rx && config->access == CML_ACCESS_BURST)
-		return fail_chip(dev, "listen for a burst and for Selcall with its one tone decoder",
+		return fail_chip(dev, "hear a burst and Selcall with its one tone decoder",
 				 "a second chip, such as an FX803, can be the selcall-device");
 	if (dev == rep->tx && !(dev->info.caps & CMLRADIO_CAP_FULL_DUPLEX) &&
 	    config->access == CML_ACCESS_CARRIER)
@@ -186,6 +188,7 @@ static int check_time_out(struct cmlradio_repeater *rep)
 
 int cml_repeater_check(struct cmlradio_repeater *rep)
 {
+	uint64_t tx_timeout_ns = cml_control_value(rep->tx, CMLRADIO_CTRL_TX_TIMEOUT);
 	struct cml_repeater_config *config = &rep->config;
 
 	if (!config->access && take_persistent_access(rep))
@@ -194,7 +197,7 @@ int cml_repeater_check(struct cmlradio_repeater *rep)
 		return -1;
 	if (rep->keeper.dev && check_keeper(rep))
 		return -1;
-	if (cml_repeater_config_finish(config, cml_control_value(rep->tx, CMLRADIO_CTRL_TX_TIMEOUT)))
+	if (cml_repeater_config_finish(config, tx_timeout_ns))
 		return -1;
 
 	if (check_tones(rep->tx, &config->tones[CML_TONES_ID]))

@@ -184,7 +184,7 @@ static int set_courtesy(struct cml_repeater_config *config, const char *value)
 	char item[ITEM_SIZE];
 
 	while (rest) {
-		/* An item ends with its period's unit, so a comma after a digit is a decimal one. */
+		/* An item ends with a unit, so a comma after a digit is a decimal one. */
 		const char *end = strchrnul(rest, ',');
 
 		while (*end && end > rest && cml_is_digit(end[-1]))
@@ -224,8 +224,9 @@ static int set_period(struct cml_repeater_config *config, const char *option, co
 		if (!cml_is_word(option, periods[i].name))
 			continue;
 
-		return cml_parse_period_within(!periods[i].min_ns && cml_is_off(value) ? "0" : value,
-					       periods[i].min_ns, periods[i].max_ns,
+		if (!periods[i].min_ns && cml_is_off(value))
+			value = "0";
+		return cml_parse_period_within(value, periods[i].min_ns, periods[i].max_ns,
 					       periods[i].period_ns);
 	}
 	return cml_fail(ENOENT, "a repeater has no option '%.60s'", option);

@@ -36,6 +36,7 @@ static bool comes_back(const struct cmlradio_selcall *selcall, const char *code,
 
 static int copy_code(const struct cmlradio_selcall *selcall, const char *text, char *code)
 {
+	struct cmlradio_selcall sender = *selcall;
 	struct cml_steps tones;
 	int count;
 
@@ -43,13 +44,17 @@ static int copy_code(const struct cmlradio_selcall *selcall, const char *text, c
 	for (char *c = code; *c; c++)
 		*c = cml_upper(*c);
 
-	count = cmlradio_selcall_encode(selcall, text, tones.steps, ARRAY_SIZE(tones.steps));
+	/* Only a receiver takes a range of lengths. */
+	cmlradio_selcall_configure(&sender, "tone-length",
+				   CML_PERIOD(cmlradio_selcall_tone_ns(selcall)));
+	count = cmlradio_selcall_encode(&sender, text, tones.steps, ARRAY_SIZE(tones.steps));
 	if (count < 0)
 		return -1;
 
 	tones.count = count;
 	if (!comes_back(selcall, code, &tones))
-		return cml_fail(EINVAL, "'%.40s' would not be received as one code; choose one such as 12340",
+		return cml_fail(EINVAL,
+				"'%.40s' would not be received as one code; choose one such as 12340",
 				text);
 	return 0;
 }

@@ -8,44 +8,42 @@
 #define MICROPHONE_1	1
 #define IDLE_CHECK_NS	(24 * 3600LL * 1000000000)
 
-static void add_switch(struct cmlradio_repeater *rep, struct cml_switch sw)
+/* A device that lacks the control is left alone. */
+static void add_switch(struct cmlradio_repeater *rep, struct cmlradio_device *dev, uint32_t id,
+		       enum cml_switch_use use, int64_t off, int64_t on)
 {
 	struct cmlradio_control_info info;
 
-	if (cmlradio_device_control_info(sw.dev, sw.id, &info))
-		return;
-
-	sw.saved = cml_control_value(sw.dev, sw.id);
-	rep->switches[rep->num_switches++] = sw;
+	if (!cmlradio_device_control_info(dev, id, &info))
+		rep->switches[rep->num_switches++] = (struct cml_switch){
+			dev, id, use, off, on, .saved = cml_control_value(dev, id),
+		};
 }
 
 static void add_shared_switches(struct cmlradio_repeater *rep, struct cmlradio_device *dev)
 {
 	int64_t check_ns = cml_control_value(dev, CMLRADIO_CTRL_HEALTH_CHECK);
 
-	add_switch(rep, (struct cml_switch){ dev, CMLRADIO_CTRL_AUDIO_SWITCH, CML_SWITCH_AUDIO,
-					     CMLRADIO_SWITCH_OFF, CMLRADIO_SWITCH_ON });
-	add_switch(rep, (struct cml_switch){ dev, CMLRADIO_CTRL_STANDBY, CML_SWITCH_RUNNING,
-					     .on = CMLRADIO_STANDBY_READY });
+	add_switch(rep, dev, CMLRADIO_CTRL_AUDIO_SWITCH, CML_SWITCH_AUDIO, CMLRADIO_SWITCH_OFF,
+		   CMLRADIO_SWITCH_ON);
+	add_switch(rep, dev, CMLRADIO_CTRL_STANDBY, CML_SWITCH_RUNNING, 0, CMLRADIO_STANDBY_READY);
 
 	/*
 	 * This finds a chip that has lost its settings. An FX828 shows that only if the check
 	 * was on beforehand, so while the repeater is idle it is rare, not off.
 	 */
-	add_switch(rep, (struct cml_switch){ dev, CMLRADIO_CTRL_HEALTH_CHECK, CML_SWITCH_ACTIVE,
-					     check_ns ? check_ns : IDLE_CHECK_NS, NS_PER_S });
+	add_switch(rep, dev, CMLRADIO_CTRL_HEALTH_CHECK, CML_SWITCH_ACTIVE,
+		   check_ns ? check_ns : IDLE_CHECK_NS, NS_PER_S);
 }
 
 int cml_switches_take(struct cmlradio_repeater *rep)
 {
-	int64_t squelch = rep->config.has_cos ? CMLRADIO_SQUELCH_CARRIER : CMLRADIO_SQUELCH_OPEN;
 	int64_t microphone = cml_control_value(rep->tx, CMLRADIO_CTRL_MICROPHONE);
 
-	add_switch(rep, (struct cml_switch){ rep->rx, CMLRADIO_CTRL_SQUELCH, CML_SWITCH_AUDIO,
-					     CMLRADIO_SQUELCH_CLOSED, squelch });
-	add_switch(rep, (struct cml_switch){ rep->tx, CMLRADIO_CTRL_MICROPHONE, CML_SWITCH_AUDIO,
-					     MICROPHONE_NONE,
-					     microphone ? microphone : MICROPHONE_1 });
+	add_switch(rep, rep->rx, CMLRADIO_CTRL_SQUELCH, CML_SWITCH_AUDIO, CMLRADIO_SQUELCH_CLOSED,
+		   rep->config.has_cos ? CMLRADIO_SQUELCH_CARRIER : CMLRADIO_SQUELCH_OPEN);
+	add_switch(rep, rep->tx, CMLRADIO_CTRL_MICROPHONE, CML_SWITCH_AUDIO, MICROPHONE_NONE,
+		   microphone ? microphone : MICROPHONE_1);
 	add_shared_switches(rep, rep->rx);
 	if (rep->tx != rep->rx)
 		add_shared_switches(rep, rep->tx);

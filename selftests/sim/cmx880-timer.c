@@ -221,13 +221,14 @@ TEST_F(bench, the_two_directions_can_have_any_phase)
 TEST_F(bench, stalls_repeat_until_the_faults_are_cleared)
 {
 	static const char *const bad[] = {
-		"stall 300", "stall 0 1000", "stall 300 1000", "stall 10 999", "stall 10 1000 often",
-		"stall 100001 1000000", "stall off 1", "stall-at -1 10", "stall-at 1 0",
+		"stall 300", "stall 0 1000", "stall 300 1000", "stall 10 999", "stall off 1",
+		"stall 10 1000 often", "stall 100001 1000000", "stall-at -1 10", "stall-at 1 0",
 	};
 
 	NEEDS_SPEED();
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
-		EXPECT_EQ(-EINVAL, sim_control(CHIP, "%s", bad[i])) TH_LOG("%s", bad[i]);
+		EXPECT_EQ(-EINVAL, sim_control(CHIP, "%s", bad[i]))
+			TH_LOG("%s", bad[i]);
 	}
 
 	COMMAND("stall 50 10000");

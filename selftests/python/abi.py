@@ -10,7 +10,7 @@ import re
 import sys
 
 import cmlradio
-from cmlradio import _library, _structs, reports
+from cmlradio import _library, _report_types, _structs
 
 SCALARS = {
     "void": None,
@@ -21,6 +21,9 @@ SCALARS = {
     "int64_t": ctypes.c_int64,
     **{f"uint{n}_t": getattr(ctypes, f"c_uint{n}") for n in (8, 16, 32, 64)},
 }
+
+# Only a repeater's monitors give this, and the binding makes no repeater.
+UNREACHABLE = {"REPORT_REPEATER"}
 
 with open(sys.argv[1]) as file:
     HEADERS = file.read()
@@ -61,7 +64,7 @@ def check_prototypes():
 
     for name in declared:
         if name.startswith("monitor_add_"):
-            method = name.removeprefix("monitor_")
+            method = name.removeprefix("monitor_").removesuffix("_with")
             require(int(hasattr(cmlradio.Monitor, method)),
                     f"Monitor lacks {method}")
 
@@ -90,7 +93,7 @@ def check_structs():
             require(f"sizeof(struct {name}) == {ctypes.sizeof(value)}")
             require(f"_Alignof(struct {name}) == {ctypes.alignment(value)}")
             check_members(f"struct {name}", value)
-        elif name.isupper():
+        elif name.isupper() and isinstance(value, int):
             require(f"CMLRADIO_{name} == {value}ULL")
 
 
@@ -103,19 +106,23 @@ def check_enum(prefix, bound, tags=None):
 
     bodies = " ".join(re.findall(rf"enum {tags} \{{(.*?)\}}", HEADERS, re.S))
     for name in re.findall(rf"CMLRADIO_{prefix}_(\w+)", bodies):
-        require(int(name in bound), f"the binding lacks {prefix}_{name}")
-    require(int(bool(bodies)), f"the headers have no enum {tags}")
+        require(int(name in bound or f"{prefix}_{name}" in UNREACHABLE),
+                f"the binding lacks {prefix}_{name}")
+    require(int(bool(bodies)), f"the headers have no enum for {prefix}")
 
 
 print("#include <stddef.h>")
 check_prototypes()
 check_structs()
 check_enum("REPORT", {name: number for number, (name, _) in
-                      reports._TYPES.items()}, "cmlradio_report_type")
+                      _report_types.TYPES.items()}, "cmlradio_report_type")
 check_enum("EVENT", cmlradio.EventType.__members__, r"cmlradio_\w*event_type")
 check_enum("MPT1327", cmlradio.Mpt1327Sender.__members__,
            "cmlradio_mpt1327_sender")
+check_enum("BURST", cmlradio.BurstProtocol.__members__,
+           "cmlradio_burst_protocol")
+check_enum("P25", cmlradio.P25Polarity.__members__, "cmlradio_p25_polarity")
 check_enum("CAP", cmlradio.Capability.__members__)
-for _, kind in reports._TYPES.values():
+for _, kind in _report_types.TYPES.values():
     require(int(kind.__name__ in cmlradio.__all__),
             f"{kind.__name__} is not exported")

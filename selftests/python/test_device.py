@@ -144,6 +144,11 @@ class Sending(RadioTest):
         self.assert_sent(chip, 1287, 1180)
         self.assertEqual(keyups, chip["ptt_keyups"])
 
+    def test_morse_goes_out(self):
+        radio, chip = self.open("fx828")
+        radio.send_morse("S", hz=700, wpm=25)
+        self.assert_sent(chip, 700, 700, 700)
+
     def test_dtmf_and_a_pair_of_tones_go_out(self):
         radio, chip = self.open("fx803")
         radio.send_dtmf("1")

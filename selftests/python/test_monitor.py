@@ -87,12 +87,12 @@ class Reading(RadioTest):
         self.monitor.close()
         self.assertEqual(overflow.lost, flood())
 
-    def test_the_call_in_progress_comes_before_the_error_of_an_unbind(self):
+    def test_a_call_that_has_ended_comes_before_the_error_of_an_unbind(self):
         device = pathlib.Path("/sys/class/cmlradio", self.radio.info.name,
                               "device").resolve()
         driver = (device / "driver").resolve()
         self.chip.play(*selcall_scene("12345"))
-        time.sleep(0.56)
+        time.sleep(0.75)
         (driver / "unbind").write_text(device.name)
         self.addCleanup((driver / "bind").write_text, device.name)
 

@@ -12,14 +12,20 @@ raises OSError, with its errno and its message.
 
 from ._library import lib as _lib
 from .device import Capability, Device, DeviceInfo, devices
+from .modem_reports import (P25, BurstDamaged, BurstProtocol, Ffsk, FleetSync,
+                            Fms, FramesLost, Mdc1200, Mpt1327, Mpt1327Sender,
+                            P25Call, P25Damaged, P25Inverted, P25Polarity,
+                            P25Tsbk)
 from .monitor import Monitor
-from .reports import (P25, Event, EventType, Ffsk, FramesLost, Mpt1327,
-                      Mpt1327Sender, P25Damaged, Page, Report, Selcall)
+from .names import Names
+from .reports import Event, EventType, Page, PageStart, Report, Selcall
 
 __all__ = [
-    "Capability", "Device", "DeviceInfo", "Event", "EventType", "Ffsk",
-    "FramesLost", "Monitor", "Mpt1327", "Mpt1327Sender", "P25", "P25Damaged",
-    "Page", "Report", "Selcall", "devices", "library_version",
+    "BurstDamaged", "BurstProtocol", "Capability", "Device", "DeviceInfo",
+    "Event", "EventType", "Ffsk", "FleetSync", "Fms", "FramesLost", "Mdc1200",
+    "Monitor", "Mpt1327", "Mpt1327Sender", "Names", "P25", "P25Call",
+    "P25Damaged", "P25Inverted", "P25Polarity", "P25Tsbk", "Page", "PageStart",
+    "Report", "Selcall", "devices", "library_version",
 ]
 
 

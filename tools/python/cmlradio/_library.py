@@ -5,8 +5,8 @@ The test unit/python-abi compares PROTOTYPES with the headers.
 """
 
 import ctypes
-from ctypes import (POINTER, c_char_p, c_int, c_int64, c_size_t, c_uint,
-                    c_uint16, c_uint32, c_uint64, c_void_p)
+from ctypes import (POINTER, c_bool, c_char_p, c_int, c_int64, c_size_t,
+                    c_uint, c_uint8, c_uint16, c_uint32, c_uint64, c_void_p)
 from types import SimpleNamespace
 from typing import Any
 
@@ -16,9 +16,11 @@ SONAME = "libcmlradio.so.1"
 
 _OBJECT = c_void_p
 _TEXT = c_char_p
+_BYTES = POINTER(c_uint8)
 _U16S = POINTER(c_uint16)
 _U32S = POINTER(c_uint32)
 _U64S = POINTER(c_uint64)
+_BURST = POINTER(c.cmlradio_burst)
 _DCS = POINTER(c.cmlradio_dcs)
 _STEPS = POINTER(c.cmlradio_step)
 _SUBAUDIO = POINTER(c.cmlradio_subaudio)
@@ -35,6 +37,9 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "parse_dcs": (c_int, _TEXT, _DCS),
     "parse_sync": (c_int, _TEXT, _U16S),
     "parse_codeword": (c_int, _TEXT, _U64S),
+    "parse_mdc1200": (c_int, _TEXT, _TEXT, _TEXT, _TEXT, _BURST),
+    "parse_fleetsync": (c_int, _TEXT, _BURST),
+    "parse_fms": (c_int, _TEXT, _BURST),
     "format_dcs": (_TEXT, _DCS, _TEXT, c_size_t),
 
     "list_new": (_OBJECT,),
@@ -66,6 +71,13 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "device_send_mpt1327": (c_int, _OBJECT, _U64S, c_size_t,
                             POINTER(c.cmlradio_ffsk_framing), _SUBAUDIO,
                             c_uint32, _U64S),
+    "device_send_burst": (c_int, _OBJECT, _BURST, _SUBAUDIO, c_uint32),
+    "device_send_p25": (c_int, _OBJECT, _BYTES, c_size_t, c_uint32, c_uint32,
+                        _U64S),
+    "p25_parse": (c_int, c_uint32, _TEXT, _BYTES),
+    "p25_build": (c_int, c_uint32, c_uint32, _BYTES, c_size_t, _BYTES, _BYTES),
+    "p25_build_call": (c_int, c_uint32, _BYTES, c_uint64, _BYTES, c_size_t),
+    "morse_encode": (c_int, _TEXT, c_uint32, c_uint32, _STEPS, c_size_t),
     "dtmf_encode": (c_int, _TEXT, c_uint64, c_uint64, _STEPS, c_size_t),
     "page_encode": (c_int, _TEXT, POINTER(c.cmlradio_page_timing), _STEPS,
                     c_size_t),
@@ -88,6 +100,14 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "pagers_free": (None, _OBJECT),
     "pagers_load": (c_int, _OBJECT, _TEXT),
     "pagers_add": (c_int, _OBJECT, _TEXT),
+    "pagers_skip_bad": (None, _OBJECT, c_bool),
+    "pagers_warning": (_TEXT, _OBJECT, c_size_t),
+
+    "names_new": (_OBJECT,),
+    "names_free": (None, _OBJECT),
+    "names_load": (c_int, _OBJECT, _TEXT, c_uint32),
+    "names_warning": (_TEXT, _OBJECT, c_size_t),
+    "names_find": (_TEXT, _OBJECT, c_uint, _TEXT),
 
     "monitor_new": (_OBJECT, _OBJECT),
     "monitor_free": (None, _OBJECT),
@@ -97,10 +117,13 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "monitor_add_tones": (c_int, _OBJECT, _U32S, c_size_t, c_uint32),
     "monitor_add_selcall": (c_int, _OBJECT, _OBJECT),
     "monitor_add_pages": (c_int, _OBJECT, _OBJECT),
+    "monitor_add_selcall_and_pages": (c_int, _OBJECT, _OBJECT, _OBJECT),
     "monitor_add_mpt1327": (c_int, _OBJECT, c_uint16, c_uint, c_uint32),
     "monitor_add_ffsk": (c_int, _OBJECT, c_uint16, c_uint32, c_uint32),
-    "monitor_add_p25": (c_int, _OBJECT),
+    "monitor_add_bursts": (c_int, _OBJECT, c_uint32, c_uint32),
+    "monitor_add_p25_with": (c_int, _OBJECT, c_uint, c_uint32),
     "monitor_add_passive": (c_int, _OBJECT),
+    "monitor_ignore_repeats": (c_int, _OBJECT, c_uint64),
     "monitor_warning": (_TEXT, _OBJECT, c_size_t),
     "monitor_start": (c_int, _OBJECT),
     "monitor_fd": (c_int, _OBJECT),
@@ -114,6 +137,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "call_num_codes": (c_size_t, _OBJECT),
     "call_code": (_TEXT, _OBJECT, c_size_t),
     "call_address": (_TEXT, _OBJECT),
+    "call_status": (_TEXT, _OBJECT),
     "call_length_ns": (c_uint64, _OBJECT),
     "page_num_tones": (c_size_t, _OBJECT),
     "page_tone_millihz": (c_uint32, _OBJECT, c_size_t),
@@ -122,12 +146,21 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "page_code": (_TEXT, _OBJECT),
     "mpt1327_name": (_TEXT, c_uint64, c_uint),
     "mpt1327_field": (_TEXT, c_uint64, c_uint, c_size_t, _U32S),
+    "burst_operation": (_TEXT, _BURST),
     "p25_duid_name": (_TEXT, c_uint32),
 }
 
 
 def decode(text: bytes | None) -> str | None:
     return None if text is None else text.decode(errors="replace")
+
+
+def lines(line_at: Any, pointer: int) -> list[str]:
+    """Collect what a function gives for each index, until it has no more."""
+    found: list[str] = []
+    while (line := line_at(pointer, len(found))) is not None:
+        found.append(line)
+    return found
 
 
 def _check(result: int | None, *_: object) -> int:

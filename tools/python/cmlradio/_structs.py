@@ -4,14 +4,14 @@
 The test unit/python-abi compares all of this file with the headers.
 """
 
-from ctypes import (Structure, Union, c_char, c_char_p, c_int, c_size_t,
-                    c_uint, c_uint16, c_uint32, c_uint64, c_void_p)
+from ctypes import (POINTER, Structure, Union, c_char, c_char_p, c_int,
+                    c_int64, c_size_t, c_uint, c_uint8, c_uint16, c_uint32,
+                    c_uint64, c_void_p)
 from typing import Any
 
 NEVER = 2**64 - 1
 NAME_SIZE = 32
 TEXT_SIZE = 32
-MAX_SLOTS = 64
 MAX_STEPS = 1024
 
 OPEN_WRITE = 0x1
@@ -30,12 +30,38 @@ EVENT_PRESENT = 0x1
 EVENT_UNKNOWN = 0x2
 EVENT_UNLISTED = 0x8
 
-FRAME_FIRST = 0x100
 FRAME_LAST = 0x200
 FRAME_OVERRUN = 0x800
 
 REPORT_SNAPSHOT = 0x1
 REPORT_LOSS = 0x2
+
+MORSE_WPM = 20
+MORSE_MILLIHZ = 800000
+
+FORMAT_C4FM = 2
+FORMAT_CQPSK = 3
+
+P25_LDU1 = 0x5
+P25_TSDU = 0x7
+P25_DEFAULT_NAC = 0x293
+P25_MAX_FIELDS = 16
+P25_MAX_INFO = 30
+P25_MAX_FRAME = 216
+P25_MAX_QUEUED = 7168
+P25_FIELD_TEXT_SIZE = 24
+P25_FIELD_FLAG = 1
+P25_FIELD_TEXT = 2
+P25_VOICE = 0x1
+P25_VOICE_FRAMES = 9
+P25_VOICE_BYTES = 18
+
+NAMES_TALKGROUPS = 0x1
+NAMES_SKIP_BAD = 0x2
+NAME_TALKGROUP = 0
+NAME_RADIO = 1
+NAME_HEX = 2
+NAME_TEXT = 3
 
 _Fields = list[tuple[str, Any]]
 
@@ -136,6 +162,53 @@ class cmlradio_frame(Structure):
     ]
 
 
+class cmlradio_mdc1200(Structure):
+    _fields_ = _each(c_uint32, "op arg unit has_extra extra")
+
+
+class cmlradio_fleetsync(Structure):
+    _fields_ = _each(c_uint32,
+                     "command fleet unit to_fleet to_unit status version")
+
+
+class cmlradio_fms(Structure):
+    _fields_ = _each(c_uint32, "id status model to_vehicle info")
+
+
+class _BurstDetails(Union):
+    _fields_ = [
+        ("mdc1200", cmlradio_mdc1200),
+        ("fleetsync", cmlradio_fleetsync),
+        ("fms", cmlradio_fms),
+        ("padding", c_uint32 * 10),
+    ]
+
+
+class cmlradio_burst(Structure):
+    _anonymous_ = ["details"]
+    _fields_ = [
+        *_each(c_uint32, "protocol errors"),
+        ("details", _BurstDetails),
+    ]
+
+
+class cmlradio_p25_field(Structure):
+    _fields_ = [
+        ("value", c_int64),
+        ("name", c_char_p),
+        ("type", c_uint32),
+        ("text", c_char * P25_FIELD_TEXT_SIZE),
+    ]
+
+
+class cmlradio_p25_content(Structure):
+    _fields_ = [
+        *_each(c_uint32, "num_fields num_voice"),
+        ("fields", cmlradio_p25_field * P25_MAX_FIELDS),
+        ("voice", c_uint8 * P25_VOICE_BYTES * P25_VOICE_FRAMES),
+    ]
+
+
 class _ReportDetails(Union):
     _fields_ = [
         ("event", cmlradio_event),
@@ -146,7 +219,9 @@ class _ReportDetails(Union):
                             ("sender", c_uint))),
         ("ffsk", _struct(("offset", c_uint64), ("data", c_void_p),
                          ("length", c_size_t))),
-        ("p25", _struct(*_each(c_uint32, "nac duid"), ("errors", c_int))),
+        ("p25", _struct(*_each(c_uint32, "nac duid"), ("errors", c_int),
+                        ("content", POINTER(cmlradio_p25_content)))),
+        ("burst", cmlradio_burst),
     ]
 
 

@@ -78,6 +78,12 @@ def dcs(code: str) -> c.cmlradio_dcs:
     return result
 
 
+def p25(duid: int, message: str) -> bytes:
+    info = (ctypes.c_uint8 * c.P25_MAX_INFO)()
+    length = lib.p25_parse(duid, text(message), info)
+    return bytes(info[:length])
+
+
 def array(ctype: Any, items: Iterable[object]) -> Any:
     values = list(items)
     return (ctype * len(values))(*values)

@@ -266,6 +266,16 @@ class Device:
         with self._sending(ctcss, dcs, ptt, wait) as (dev, how):
             lib.device_send(dev, *steps, *how)
 
+    def send_morse(self, text: str, *, wpm: int = c.MORSE_WPM,
+                   hz: Quantity = c.MORSE_MILLIHZ / 1e3, ctcss: _Ctcss = None,
+                   dcs: _Dcs = None, ptt: bool = True,
+                   wait: bool = True) -> None:
+        """Send text in Morse code."""
+        steps = _encode(lib.morse_encode, to.text(text), to.unsigned(wpm),
+                        to.millihz(hz))
+        with self._sending(ctcss, dcs, ptt, wait) as (dev, how):
+            lib.device_send(dev, *steps, *how)
+
     def send_mpt1327(self, *codewords: int | str, sync: int | str = "SYNC",
                      ctcss: _Ctcss = None, dcs: _Dcs = None, ptt: bool = True,
                      wait: bool = True) -> None:
@@ -276,3 +286,60 @@ class Device:
         with self._sending(ctcss, dcs, ptt, wait) as (dev, how):
             lib.device_send_mpt1327(dev, words, len(words), framing, *how,
                                     None)
+
+    def _send_burst(self, parser: Any, words: list[bytes | None],
+                    *how: Any) -> None:
+        burst = c.cmlradio_burst()
+        parser(*words, burst)
+        with self._sending(*how) as (dev, (subaudio, flags)):
+            lib.device_send_burst(dev, burst, subaudio, flags)
+
+    def send_mdc1200(self, op: int, arg: int, unit: int,
+                     extra: int | None = None, *, ctcss: _Ctcss = None,
+                     dcs: _Dcs = None, ptt: bool = True,
+                     wait: bool = True) -> None:
+        """Send an MDC1200 burst. extra is its second packet."""
+        words = [b"%X" % op, b"%X" % arg, b"%X" % unit,
+                 None if extra is None else b"%08X" % extra]
+        self._send_burst(lib.parse_mdc1200, words, ctcss, dcs, ptt, wait)
+
+    def send_fleetsync(self, fleet: int, unit: int, *, ctcss: _Ctcss = None,
+                       dcs: _Dcs = None, ptt: bool = True,
+                       wait: bool = True) -> None:
+        """Send the FleetSync ID with which a unit starts an over."""
+        self._send_burst(lib.parse_fleetsync, [b"%d-%d" % (fleet, unit)],
+                         ctcss, dcs, ptt, wait)
+
+    def send_fms(self, telegram: str, *, ctcss: _Ctcss = None,
+                 dcs: _Dcs = None, ptt: bool = True,
+                 wait: bool = True) -> None:
+        """Send an FMS telegram, in hex as cmlctl send fms takes it."""
+        self._send_burst(lib.parse_fms, [to.text(telegram)],
+                         ctcss, dcs, ptt, wait)
+
+    def _send_p25(self, frames: Any, length: int, cqpsk: bool, ptt: bool,
+                  wait: bool) -> None:
+        form = c.FORMAT_CQPSK if cqpsk else c.FORMAT_C4FM
+        with self._sending(None, None, ptt, wait) as (dev, (_, flags)):
+            lib.device_send_p25(dev, frames, length, form, flags, None)
+
+    def send_p25_call(self, link_control: str, seconds: Quantity = 1, *,
+                      nac: int = c.P25_DEFAULT_NAC, cqpsk: bool = False,
+                      ptt: bool = True, wait: bool = True) -> None:
+        """Send a test tone, as in "GRP_V_CH_USR,talkgroup=101,source=7"."""
+        info = to.array(ctypes.c_uint8, to.p25(c.P25_LDU1, link_control))
+        frames = (ctypes.c_uint8 * c.P25_MAX_QUEUED)()
+        length = lib.p25_build_call(to.unsigned(nac, 12), info, to.ns(seconds),
+                                    frames, len(frames))
+        self._send_p25(frames, length, cqpsk, ptt, wait)
+
+    def send_p25_tsbk(self, *blocks: str, nac: int = c.P25_DEFAULT_NAC,
+                      cqpsk: bool = False, ptt: bool = True,
+                      wait: bool = True) -> None:
+        """Send one frame of up to three trunking blocks."""
+        info = to.array(ctypes.c_uint8, b"".join(
+            to.p25(c.P25_TSDU, block) for block in blocks))
+        frame = (ctypes.c_uint8 * c.P25_MAX_FRAME)()
+        length = lib.p25_build(to.unsigned(nac, 12), c.P25_TSDU, info,
+                               len(info), None, frame)
+        self._send_p25(frame, length, cqpsk, ptt, wait)

@@ -3,21 +3,22 @@
 
 import ctypes
 import errno
-import itertools
 import os
 import select
 import time
 import weakref
 from collections.abc import AsyncIterator, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import Any, Self
 
 from . import _structs as c
 from . import _values as to
 from ._handle import Handle, freeing
-from ._library import lib
+from ._library import lib, lines
+from ._report_types import copy_report
 from ._values import Path, Quantity
-from .reports import Mpt1327Sender, Report, copy_report
+from .modem_reports import BurstProtocol, Mpt1327Sender, P25Polarity
+from .reports import Report
 
 _ALL_EVENTS = 2**64 - 1
 # poll() takes no longer a time-out than 24 days.
@@ -92,6 +93,7 @@ class Monitor:
 
         self._owner = owner  # Keeps the device open.
         self._wakeup = wakeup
+        self._file_warnings: list[str] = []
         self._started = False
         self._device_gone = False
 
@@ -132,18 +134,43 @@ class Monitor:
         with self._handle as mon, to.selcall(tone_set, rules) as system:
             lib.monitor_add_selcall(mon, system)
 
-    def add_pages(self, *pages: str, file: Path | None = None) -> None:
+    @contextmanager
+    def _pagers(self, pages: Iterable[str], file: Path | None,
+                skip_bad: bool) -> Iterator[int]:
+        with freeing(lib.pagers_new(), lib.pagers_free) as pagers:
+            lib.pagers_skip_bad(pagers, skip_bad)
+            try:
+                if file is not None:
+                    lib.pagers_load(pagers, to.path(file))
+            finally:
+                self._file_warnings += lines(lib.pagers_warning, pagers)
+            for page in pages:
+                lib.pagers_add(pagers, to.text(page))
+            yield pagers
+
+    def add_pages(self, *pages: str, file: Path | None = None,
+                  skip_bad: bool = False) -> None:
         """Decode pages such as "635" or "1287/1180", and a tones.cfg's.
 
         A chip that measures tones needs neither, and reports every page.
+        With skip_bad, a bad entry gives a warning in place of an error.
         """
         with (self._handle as mon,
-              freeing(lib.pagers_new(), lib.pagers_free) as pagers):
-            if file is not None:
-                lib.pagers_load(pagers, to.path(file))
-            for page in pages:
-                lib.pagers_add(pagers, to.text(page))
+              self._pagers(pages, file, skip_bad) as pagers):
             lib.monitor_add_pages(mon, pagers)
+
+    def add_selcall_and_pages(self, tone_set: str, *pages: str,
+                              file: Path | None = None, skip_bad: bool = False,
+                              **rules: Quantity | bool) -> None:
+        """Decode both, with the chip's one tone decoder."""
+        with (self._handle as mon, to.selcall(tone_set, rules) as system,
+              self._pagers(pages, file, skip_bad) as pagers):
+            lib.monitor_add_selcall_and_pages(mon, system, pagers)
+
+    def ignore_repeats(self, seconds: Quantity) -> None:
+        """Leave out a call or page that comes again within that time."""
+        with self._handle as mon:
+            lib.monitor_ignore_repeats(mon, to.ns(seconds))
 
     def add_mpt1327(self, *, sync: int | str = "SYNC",
                     sender: Mpt1327Sender = Mpt1327Sender.UNKNOWN,
@@ -161,10 +188,19 @@ class Monitor:
             lib.monitor_add_ffsk(mon, to.sync(sync), to.unsigned(length),
                                  _modem_flags(auto_baud, data_carrier))
 
-    def add_p25(self) -> None:
-        """Report each P25 frame."""
+    def add_bursts(self, *protocols: BurstProtocol, auto_baud: bool = False,
+                   data_carrier: bool = False) -> None:
+        """Decode one or two of MDC1200, FleetSync and FMS."""
         with self._handle as mon:
-            lib.monitor_add_p25(mon)
+            lib.monitor_add_bursts(mon, sum({*map(BurstProtocol, protocols)}),
+                                   _modem_flags(auto_baud, data_carrier))
+
+    def add_p25(self, *, polarity: P25Polarity = P25Polarity.NORMAL,
+                voice: bool = False) -> None:
+        """Decode P25 frames, calls and trunking, with IMBE frames if voice."""
+        with self._handle as mon:
+            lib.monitor_add_p25_with(mon, P25Polarity(polarity),
+                                     c.P25_VOICE if voice else 0)
 
     def add_passive(self) -> None:
         """Decode the calls that other programs listen for."""
@@ -174,11 +210,10 @@ class Monitor:
     def warnings(self) -> list[str]:
         """Say what is doubtful in the things that were added."""
         with self._handle as mon:
-            lines = (lib.monitor_warning(mon, i) for i in itertools.count())
-            return list(itertools.takewhile(bool, lines))
+            return self._file_warnings + lines(lib.monitor_warning, mon)
 
     def flush(self) -> None:
-        """Finish the calls in progress, for the next reads to return."""
+        """Finish the calls that have ended, for the next reads to return."""
         with self._handle as mon:
             lib.monitor_flush(mon)
 
@@ -198,7 +233,7 @@ class Monitor:
             except OSError as error:
                 if error.errno != errno.ENODEV or self._device_gone:
                     raise
-                # The error comes again, after the call that was in progress.
+                # The error comes again, after the calls that this finishes.
                 self._device_gone = True
                 lib.monitor_flush(mon)
         return None

@@ -1,11 +1,9 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""What a monitor hears. Each report is a copy, which may be kept."""
+"""What a monitor hears: events, calls and pages. Each report is a copy."""
 
 import ctypes
 import enum
-import itertools
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -39,14 +37,6 @@ class EventType(enum.IntEnum):
     C4FM = 21
     DATA_CARRIER = 22
     FRAME_SENT = 23
-
-
-class Mpt1327Sender(enum.IntEnum):
-    """Who sends on a trunking channel."""
-
-    UNKNOWN = 0
-    CONTROLLER = 1
-    UNIT = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,6 +111,7 @@ class Selcall(Report):
     tones: str
     seconds: float
     address: str | None
+    status: str | None
 
     @staticmethod
     def _read(raw: c.cmlradio_report) -> _Fields:
@@ -132,13 +123,12 @@ class Selcall(Report):
             "tones": lib.call_tones(call),
             "seconds": lib.call_length_ns(call) / 1e9,
             "address": lib.call_address(call),
+            "status": lib.call_status(call),
         }
 
 
 @dataclass(frozen=True, kw_only=True)
-class Page(Report):
-    """A page. name is the listed pager's, and code is Quick Call II's."""
-
+class _Page(Report):
     name: str | None
     code: str | None
     hz: tuple[float, ...]
@@ -157,122 +147,10 @@ class Page(Report):
 
 
 @dataclass(frozen=True, kw_only=True)
-class FramesLost(Report):
-    """Modem frames were not read in time; lost is None if not known."""
-
-    lost: int | None
-
-    @staticmethod
-    def _read(raw: c.cmlradio_report) -> _Fields:
-        return {"lost": raw.frames_lost or None}
-
-
-def _named_values(field_at: Callable[..., str | None],
-                  *subject: object) -> dict[str, int]:
-    value = ctypes.c_uint32()
-    values = {}
-    for index in itertools.count():
-        name = field_at(*subject, index, value)
-        if name is None:
-            break
-        values[name] = value.value
-    return values
+class Page(_Page):
+    """A page. name is the listed pager's, and code is Quick Call II's."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Mpt1327(Report):
-    """A codeword. A damaged one is not ok, and has no message or fields."""
-
-    codeword: int
-    ok: bool
-    corrected: bool
-    sender: Mpt1327Sender
-    message: str | None = None
-    fields: dict[str, int] = field(default_factory=dict, hash=False)
-
-    @staticmethod
-    def _read(raw: c.cmlradio_report) -> _Fields:
-        word = raw.mpt1327
-        fields = {
-            "codeword": word.codeword,
-            "ok": word.errors >= 0,
-            "corrected": word.errors > 0,
-            "sender": Mpt1327Sender(word.sender),
-        }
-        if word.errors >= 0:
-            fields["message"] = lib.mpt1327_name(word.codeword, word.sender)
-            fields["fields"] = _named_values(lib.mpt1327_field, word.codeword,
-                                             word.sender)
-        return fields
-
-
-@dataclass(frozen=True, kw_only=True)
-class Ffsk(Report):
-    """Bytes that followed a sync word, from offset in their message."""
-
-    sync: int
-    baud: int
-    offset: int
-    data: bytes
-    last: bool
-    overrun: bool
-
-    @staticmethod
-    def _read(raw: c.cmlradio_report) -> _Fields:
-        return {
-            "sync": raw.frame.sync_word,
-            "baud": raw.frame.baud,
-            "offset": raw.ffsk.offset,
-            "data": ctypes.string_at(raw.ffsk.data, raw.ffsk.length),
-            "last": bool(raw.frame.flags & c.FRAME_LAST),
-            "overrun": bool(raw.frame.flags & c.FRAME_OVERRUN),
-        }
-
-
-@dataclass(frozen=True, kw_only=True)
-class P25(Report):
-    """A P25 frame. duid is a name such as "LDU1", or a reserved hex digit."""
-
-    nac: int
-    duid: str
-    errors: int
-
-    @staticmethod
-    def _read(raw: c.cmlradio_report) -> _Fields:
-        frame = raw.p25
-        return {
-            "nac": frame.nac,
-            "duid": lib.p25_duid_name(frame.duid) or f"{frame.duid:X}",
-            "errors": frame.errors,
-        }
-
-
-@dataclass(frozen=True, kw_only=True)
-class P25Damaged(Report):
-    """A P25 frame sync with no readable network identifier."""
-
-
-# Each of enum cmlradio_report_type: its number, its name in C and its class.
-_TYPES: dict[int, tuple[str, type[Report]]] = {
-    0: ("EVENT", Event),
-    1: ("SELCALL", Selcall),
-    2: ("PAGE", Page),
-    3: ("FRAMES_LOST", FramesLost),
-    4: ("MPT1327", Mpt1327),
-    5: ("FFSK", Ffsk),
-    6: ("P25", P25),
-    7: ("P25_DAMAGED", P25Damaged),
-}
-_EVENT_TYPES = frozenset(EventType)
-
-
-def copy_report(raw: c.cmlradio_report) -> Report | None:
-    """Return None for what only a later library or kernel knows."""
-    if raw.type not in _TYPES:
-        return None
-    _, kind = _TYPES[raw.type]
-    if kind is Event and raw.event.type not in _EVENT_TYPES:
-        return None
-    return kind(time_ns=raw.time_ns,
-                snapshot=bool(raw.flags & c.REPORT_SNAPSHOT),
-                loss=bool(raw.flags & c.REPORT_LOSS), **kind._read(raw))
+class PageStart(_Page):
+    """A listed pager is being called. A Page follows when the tones end."""

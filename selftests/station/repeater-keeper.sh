@@ -106,7 +106,8 @@ eventually ptt_is 1
 ctl repeater disable >/dev/null
 usleep 50000
 check_equal 'the keeper disables it during an over' 0 "$(sim ptt)"
-check 'the state is stored in format 1' cmp "$STATE" "$SELFTESTS/station/repeater-format-1.state"
+check_equal 'the state is stored in format 1' \
+	"$(sed 1d "$SELFTESTS/station/repeater-format-1.state")" "$(cat "$STATE")"
 stop_repeater
 
 start_repeater --callsign E

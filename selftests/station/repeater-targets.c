@@ -99,7 +99,8 @@ static double longest_unidentified_s(bool *owed)
 /* A day with SOAK=1, and otherwise two minutes with the interval shortened to suit. */
 TEST_F_TIMEOUT(site, seeded_traffic_loses_no_over_and_no_memory, 100000)
 {
-	unsigned int seed = getenv("SEED") ? strtoul(getenv("SEED"), NULL, 0) : 1;
+	const char *chosen = getenv("SEED");
+	unsigned int seed = chosen ? strtoul(chosen, NULL, 0) : 1;
 	int64_t end_ns = sim_now_ns() + (lab_soak() ? 86400 : 120) * RADIO_S;
 	int overs = 0, interval_s = lab_soak() ? 600 : 20;
 	long first_kb = 0, last_kb;

@@ -357,7 +357,8 @@ static void watch_for(struct day *day, uint64_t length_ns, bool must_pass)
 TEST(a_seeded_day_drops_no_over_and_has_no_late_identification)
 {
 	static const char *const setups[] = { "ctcss=88.5,123", "dcs=023 deaf" };
-	unsigned int seed = getenv("SEED") ? strtoul(getenv("SEED"), NULL, 0) : 1;
+	const char *chosen = getenv("SEED");
+	unsigned int seed = chosen ? strtoul(chosen, NULL, 0) : 1;
 
 	for (size_t i = 0; i < ARRAY_SIZE(setups); i++) {
 		unsigned int overs = 0;

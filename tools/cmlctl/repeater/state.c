@@ -99,9 +99,8 @@ bool state_has_changed(struct stored_state *state)
 	while ((length = read(state->fd, events, sizeof(events))) > 0) {
 		for (char *at = events; at < events + length; at += sizeof(*event) + event->len) {
 			event = (const struct inotify_event *)at;
-			if (!event->len || (event->mask & IN_ISDIR))
-				changed = true;
-			else if (!strcmp(event->name, name) && !(event->mask & IN_CREATE))
+			if (!event->len || (event->mask & IN_ISDIR) ||
+			    (!strcmp(event->name, name) && !(event->mask & IN_CREATE)))
 				changed = true;
 		}
 	}

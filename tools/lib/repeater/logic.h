@@ -141,26 +141,26 @@ struct cml_over {
  * @data: for @ops
  * @now_ns: the latest time that it has been told
  * @deadline_ns: the earliest time to come that the present step has asked about
- * @enabled: the keeper allows it to work
  * @over: the receiving side
- * @in_use: a conversation is under way, so it needs no burst and no minimum key-up
  * @hang_end_ns: when the hang time ends
- * @courtesy_due: an over has ended, and had no courtesy tone yet
- * @restart_due: the kernel's time-out is to be restarted
- * @id_owed: an over has been repeated since the last identification
  * @id_due_ns: when the next one must have begun, or %CMLRADIO_NEVER
- * @keyed: it holds the key
- * @keyed_ns: since when
+ * @keyed_ns: when it took the key
  * @renew_ns: when to ask for the key again
  * @sent: the sub-audio that it last asked for, or NULL
- * @passing: the audio path is open
  * @playing: the tones that are being sent
  * @tones_start_ns: when the latest began
  * @tones_end_ns: when they ended, or are to end
- * @blocked: the latest step was refused
- * @retry_ns: when to try again after that, or after losing the key
+ * @retry_ns: when to try again after a refusal, or after losing the key
  * @overs: how many there have been
  * @time_outs: how many of them have timed out
+ * @enabled: the keeper allows it to work
+ * @in_use: a conversation is under way, so it needs no burst and no minimum key-up
+ * @courtesy_due: an over has ended, and had no courtesy tone yet
+ * @restart_due: the kernel's time-out is to be restarted
+ * @id_owed: an over has been repeated since the last identification
+ * @keyed: it holds the key
+ * @passing: the audio path is open
+ * @blocked: the latest step was refused
  */
 struct cml_logic {
 	const struct cml_repeater_config *config;
@@ -168,26 +168,26 @@ struct cml_logic {
 	void *data;
 	uint64_t now_ns;
 	uint64_t deadline_ns;
-	bool enabled;
 	struct cml_over over;
-	bool in_use;
 	uint64_t hang_end_ns;
-	bool courtesy_due;
-	bool restart_due;
-	bool id_owed;
 	uint64_t id_due_ns;
-	bool keyed;
 	uint64_t keyed_ns;
 	uint64_t renew_ns;
 	const struct cmlradio_subaudio *sent;
-	bool passing;
 	enum cml_tones playing;
 	uint64_t tones_start_ns;
 	uint64_t tones_end_ns;
-	bool blocked;
 	uint64_t retry_ns;
 	uint64_t overs;
 	uint64_t time_outs;
+	bool enabled;
+	bool in_use;
+	bool courtesy_due;
+	bool restart_due;
+	bool id_owed;
+	bool keyed;
+	bool passing;
+	bool blocked;
 };
 
 /* Whether @time_ns has come. If not, the state machine asks to be advanced then. */

@@ -150,6 +150,16 @@ for baud in 1200 2400; do
 		< <(in_hiss weak.wav 0.14)
 done
 
+telegram=11111111111100011010100111001010010011101000001010001100111111000010
+for i in {1..40}; do
+	echo "$((i / 2)).$((i % 2 * 5)) 0.056667 ffsk 1200 0 $telegram"
+done >short.scene
+cmlsim render short.scene short.wav --rate 16000
+synth faint.wav synth 21 whitenoise vol 0.02
+sox -R -V1 -m short.wav faint.wav mixed.wav
+check_equal "bursts of 57 ms are read whole in faint hiss" 40 \
+	"$(cmlsim scene mixed.wav --signals ffsk | grep -c "${telegram:1}")"
+
 symbols=$(awk 'BEGIN {
 	for (x = 1; n++ < 960; x = x * 75 % 65537)
 		printf "%s", substr("2060a0e0", int(x / 7) % 4 * 2 + 1, 2)

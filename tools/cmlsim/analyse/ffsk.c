@@ -22,6 +22,8 @@
 #define STATES		4	/* the last two bits */
 #define MEMORY		0.7	/* how much of the phase reference outlasts a bit */
 #define MAX_PAD		8
+#define MAX_TRIM	256
+#define TRIM_RATIO	10
 #define BEAT_LAGS	(48L * OVERSAMPLE)
 #define MAX_BEAT	0.3
 #define NOISE_BITS	256	/* noise is measured over up to this many */
@@ -118,6 +120,23 @@ static double bit_power(const struct signal *audio, const struct strobes *clock,
 
 	return mean_power(audio, lround((clock->at[from] - OVERSAMPLE / 2.0) * scale),
 			  lround((clock->at[to - 1] + OVERSAMPLE / 2.0) * scale));
+}
+
+/*
+ * Scores take no account of level, so a run may reach into the faint hiss beside a burst.
+ * In a short burst, that step in power would pass for a beat.
+ */
+static struct run trim_hiss(const struct signal *audio, const struct strobes *clock, struct run run)
+{
+	double least = bit_power(audio, clock, run.from, run.to) / TRIM_RATIO;
+
+	for (int i = 0; i < MAX_TRIM && run.to - run.from > MIN_SUM &&
+	     bit_power(audio, clock, run.from, run.from + 1) < least; i++)
+		run.from++;
+	for (int i = 0; i < MAX_TRIM && run.to - run.from > MIN_SUM &&
+	     bit_power(audio, clock, run.to - 1, run.to) < least; i++)
+		run.to--;
+	return run;
 }
 
 /* Noise can spoil a burst's outer bits, so take a few more, but none from silence. */
@@ -324,6 +343,7 @@ void read_ffsk(const struct signal *audio, const struct signal *level, const str
 	while (next_run(scores, clock.count, MIN_SUM, MAX_DIP, &run)) {
 		struct burst burst = *like;
 
+		run = trim_hiss(audio, &clock, run);
 		if (!is_data(bits, scores, run) || beats(&bb, &clock, run))
 			continue;
 		for (long i = run.from; i < run.to; i++)

@@ -72,6 +72,21 @@ TEST_F(radio, either_rate_is_found_and_named)
 	}
 }
 
+TEST_F(radio, a_sync_word_at_any_bit_extends_a_message_if_asked)
+{
+	struct cmlradio_decoder decoder = stream_of(4);
+	int frames = frames_open(self->fd, 0);
+	struct frame frame;
+
+	NEEDS_DEADLINES();
+	decoder.flags |= CMLRADIO_DECODER_EXTEND;
+	ASSERT_EQ(0, set_decoder(self->fd, decoder));
+	/* C4D7 comes again after 4 bits, and 3B28 after 33. */
+	ASSERT_EQ(0, ffsk_play(CHIP, 1200, "AAAA C4D7 0C4D7000 1D940001 234567AB CDEF"));
+	EXPECT_FRAME("0C4D70001D940001234567");
+	EXPECT_EQ(CMLRADIO_FRAME_FIRST | CMLRADIO_FRAME_LAST, frame.head.flags);
+}
+
 TEST_F(radio, a_word_its_inverse_and_one_more_can_be_listened_for)
 {
 	static const uint16_t words[] = { 0xb433, 0x4bcc, 0xeb23 };

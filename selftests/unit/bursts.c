@@ -32,8 +32,6 @@ FIXTURE(air) {
 	uint64_t random;
 };
 
-typedef FIXTURE_DATA(air) air_t;
-
 FIXTURE_SETUP(air)
 {
 	self->random = 0x9E3779B97F4A7C15;
@@ -43,7 +41,7 @@ FIXTURE_TEARDOWN(air)
 {
 }
 
-static uint32_t random_below(air_t *air, uint64_t limit)
+static uint32_t random_below(FIXTURE_DATA(air) * air, uint64_t limit)
 {
 	air->random ^= air->random << 13;
 	air->random ^= air->random >> 7;
@@ -51,19 +49,19 @@ static uint32_t random_below(air_t *air, uint64_t limit)
 	return (air->random * 0x2545F4914F6CDD1D >> 32) % limit;
 }
 
-static void put(air_t *air, uint64_t value, int count)
+static void put(FIXTURE_DATA(air) * air, uint64_t value, int count)
 {
 	while (count--)
 		air->bits[air->count++] = value >> count & 1;
 }
 
-static void put_noise(air_t *air, int count)
+static void put_noise(FIXTURE_DATA(air) * air, int count)
 {
 	while (count--)
 		put(air, random_below(air, 2), 1);
 }
 
-static void put_burst(air_t *air, const struct cmlradio_burst *burst)
+static void put_burst(FIXTURE_DATA(air) * air, const struct cmlradio_burst *burst)
 {
 	uint8_t bytes[CMLRADIO_BURST_MAX_BYTES];
 	int length = cmlradio_burst_encode(burst, bytes);
@@ -75,7 +73,7 @@ static void put_burst(air_t *air, const struct cmlradio_burst *burst)
 static void found(void *data, const struct cmlradio_frame *frame,
 		  const struct cmlradio_burst *burst, bool good)
 {
-	air_t *air = data;
+	FIXTURE_DATA(air) * air = data;
 
 	if (good)
 		air->heard[air->good++ % ARRAY_SIZE(air->heard)] = *burst;
@@ -84,7 +82,7 @@ static void found(void *data, const struct cmlradio_frame *frame,
 }
 
 /* Feeds the bits as the middle of a message. Return: how many good bursts they hold. */
-static int hear_with(air_t *air, size_t at_byte, uint32_t flags)
+static int hear_with(FIXTURE_DATA(air) * air, size_t at_byte, uint32_t flags)
 {
 	struct cml_burst_rx rx = { .protocols = ALL, .found = found, .data = air };
 
@@ -106,7 +104,7 @@ static int hear_with(air_t *air, size_t at_byte, uint32_t flags)
 	return air->good;
 }
 
-static int hear(air_t *air)
+static int hear(FIXTURE_DATA(air) * air)
 {
 	return hear_with(air, 0, 0);
 }
@@ -116,7 +114,7 @@ static bool same(const struct cmlradio_burst *a, const struct cmlradio_burst *b)
 	return a->protocol == b->protocol && !memcmp(a->padding, b->padding, sizeof(a->padding));
 }
 
-static bool hears(air_t *air, const struct cmlradio_burst *burst)
+static bool hears(FIXTURE_DATA(air) * air, const struct cmlradio_burst *burst)
 {
 	return hear(air) == 1 && same(air->heard, burst);
 }
@@ -152,14 +150,14 @@ static struct cmlradio_burst fms(const char *text)
 #define FLEETSYNC_AT	64
 #define FMS_AT		72
 
-static void flip(air_t *air, size_t at, size_t count)
+static void flip(FIXTURE_DATA(air) * air, size_t at, size_t count)
 {
 	while (count--)
 		air->bits[at++] ^= 1;
 }
 
 /* Flips @width bits at each of @errors different places. */
-static void flip_some(air_t *air, size_t from, size_t places, int errors, int width)
+static void flip_some(FIXTURE_DATA(air) * air, size_t from, size_t places, int errors, int width)
 {
 	bool used[256] = {};
 
@@ -254,8 +252,8 @@ TEST_F_TIMEOUT(air, mdc1200_beyond_its_power_is_right_or_counted, 600)
 					TH_LOG("%d bursts; unit %X, with %u errors", self->good,
 					       self->heard->mdc1200.unit, self->heard->errors);
 			}
-			TH_LOG("%d wrong %s: %d of %d", errors, width == 1 ? "tones" : "bits", right,
-			       trials);
+			TH_LOG("%d wrong %s: %d of %d", errors, width == 1 ? "tones" : "bits",
+			       right, trials);
 		}
 	}
 }
@@ -388,7 +386,7 @@ TEST_F(air, a_fleetsync_status_may_go_to_another_fleet)
 }
 
 /* By search through the published parity checks, not by the library's polynomial. */
-static void put_fleetsync2(air_t *air, uint64_t block)
+static void put_fleetsync2(FIXTURE_DATA(air) * air, uint64_t block)
 {
 	static const uint16_t checks[] = {
 		0x4045, 0x2067, 0x1076, 0x083b, 0x0458, 0x022c, 0x0116, 0x008b,
@@ -418,8 +416,8 @@ TEST_F(air, fleetsync_ii_corrects_two_bits_in_each_word_and_is_right_or_counted_
 		self->count = 0;
 		put_fleetsync2(self, FLEETSYNC_START);
 		for (int word = 0; word < 16; word++)
-			flip_some(self, 32 + 16 * word + 1, 15, errors <= 2 || word == i % 16 ? errors : 0,
-				  1);
+			if (errors <= 2 || word == i % 16)
+				flip_some(self, 32 + 16 * word + 1, 15, errors, 1);
 		if (errors <= 2) {
 			ASSERT_TRUE(hears(self, &burst));
 			ASSERT_EQ(16 * errors, self->heard->errors);
@@ -429,7 +427,7 @@ TEST_F(air, fleetsync_ii_corrects_two_bits_in_each_word_and_is_right_or_counted_
 	}
 }
 
-static void put_fms(air_t *air, uint64_t first_bit_lowest)
+static void put_fms(FIXTURE_DATA(air) * air, uint64_t first_bit_lowest)
 {
 	put(air, 0x7FF1A, 19);
 	for (int i = 0; i < 48; i++)
@@ -540,7 +538,7 @@ TEST_F_TIMEOUT(air, an_hour_of_noise_gives_no_burst, 3600)
 
 	TH_LOG("%d hours: %d bursts, and %d damaged", hours, self->good, self->damaged);
 	for (int i = 0; i < self->good && i < ARRAY_SIZE(self->heard); i++)
-		TH_LOG("protocol %u", self->heard[i].protocol);
+		EXPECT_EQ(CMLRADIO_BURST_FMS, self->heard[i].protocol);
 	EXPECT_LE(self->good, hours / 100);
 	EXPECT_GT(self->damaged, hours * 100);
 }

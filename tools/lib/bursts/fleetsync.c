@@ -181,6 +181,11 @@ static int check_address(uint32_t fleet, uint32_t unit)
 	return 0;
 }
 
+static uint8_t *put_block(uint8_t *bytes, uint64_t data)
+{
+	return cml_burst_put(bytes, cmlradio_mpt1327_encode(data), BLOCK_BITS / CHAR_BIT);
+}
+
 static int fleetsync_encode(const struct cmlradio_burst *burst, uint8_t *bytes)
 {
 	const struct cmlradio_fleetsync *fs = &burst->fleetsync;
@@ -195,13 +200,10 @@ static int fleetsync_encode(const struct cmlradio_burst *burst, uint8_t *bytes)
 		return -1;
 
 	end = cml_burst_put(bytes, PREAMBLE << 16 | SYNC, 8);
-	end = cml_burst_put(end, cmlradio_mpt1327_encode(command << 32 |
-							 to_air(fs->fleet, FIRST_FLEET) << 24 |
-							 to_air(fs->unit, FIRST_UNIT) << 12 |
-							 to_air(fs->to_unit, FIRST_UNIT)), 8);
+	end = put_block(end, command << 32 | to_air(fs->fleet, FIRST_FLEET) << 24 |
+			to_air(fs->unit, FIRST_UNIT) << 12 | to_air(fs->to_unit, FIRST_UNIT));
 	if (command & HAS_TO_FLEET)
-		end = cml_burst_put(end, cmlradio_mpt1327_encode(to_air(to_fleet, FIRST_FLEET) << 40),
-				    8);
+		end = put_block(end, to_air(to_fleet, FIRST_FLEET) << 40);
 	return (int)(cml_burst_put(end, TRAILER, 2) - bytes);
 }
 

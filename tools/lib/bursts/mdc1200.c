@@ -258,7 +258,7 @@ static uint8_t *put_packet(uint8_t *bytes, uint32_t payload, bool *level)
 static int check_fields(const struct cmlradio_mdc1200 *mdc)
 {
 	if (mdc->op > UINT8_MAX || mdc->arg > UINT8_MAX || mdc->unit > UINT16_MAX)
-		return cml_fail(ERANGE, "MDC1200's operation and argument have 8 bits, its unit 16");
+		return cml_fail(ERANGE, "an operation and an argument have 8 bits, a unit 16");
 	if (mdc->has_extra && !has_second_packet(mdc->op))
 		return cml_fail(EINVAL, "operation %02X has no second packet; %02X and %02X do",
 				mdc->op, OP_CALL, OP_LONG_COMMAND);

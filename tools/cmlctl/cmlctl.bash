@@ -48,7 +48,7 @@ _cmlctl_arguments()
 	--sender)	echo controller unit ;;
 	--sync)		echo SYNC SYNT ;;
 	--squelch)	echo auto carrier tone carrier-tone audio ;;
-	--exec | --gpiochip | --names | --talkgroups | --pages | --*-pty | --mqtt-ca | --*-file) return 1 ;;
+	--exec | --file | --gpiochip | --names | --talkgroups | --pages | --*-pty | --mqtt-ca | --*-file) return 1 ;;
 	esac
 }
 

@@ -35,7 +35,7 @@ bench: $(BENCH_PARTS:%=bench-%)
 		[ ! -e $(BENCH_DIR)/$$part.failed ] || { echo "bench-$$part failed" >&2; failed=1; }; \
 	done; [ -z "$$failed" ]
 
-$(BUILD)/host/profile.so: tools/lab/profile/plugin.c
+$(BUILD)/host/profile.so: tools/lab/profile/plugin.c tools/lab/profile/qemu.h
 	$(show) CC $@
 	@mkdir -p $(@D)
 	$(Q)$(CC) -O2 -Wall -shared -fPIC -o $@ $<

@@ -9,6 +9,13 @@
 
 #include "bench.h"
 
+/* These hints do nothing, but tools/lab/profile counts from one to the other. */
+#ifdef __aarch64__
+#define PROFILE_MARK(number)	__asm__ volatile("hint #" #number)
+#else
+#define PROFILE_MARK(number)	((void)(number))
+#endif
+
 static int cpu_counter = -1;
 
 /* The whole of a file, for the caller to free. */
@@ -52,20 +59,19 @@ void cpu_count_open(void)
 					 "count instructions");
 }
 
-/* The hints do nothing, but tools/lab/profile counts from one to the other. */
 void cpu_count_start(void)
 {
 	cpu_count_open();
 	ioctl(cpu_counter, PERF_EVENT_IOC_RESET, 0);
 	ioctl(cpu_counter, PERF_EVENT_IOC_ENABLE, 0);
-	__asm__ volatile("hint #120");
+	PROFILE_MARK(120);
 }
 
 int64_t cpu_count_stop(void)
 {
 	int64_t count = 0;
 
-	__asm__ volatile("hint #121");
+	PROFILE_MARK(121);
 	ioctl(cpu_counter, PERF_EVENT_IOC_DISABLE, 0);
 	check_call(read(cpu_counter, &count, sizeof(count)), "count instructions");
 	return count;

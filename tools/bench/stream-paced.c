@@ -81,7 +81,8 @@ static void start(struct stream *stream)
 	}
 	if (kind->receives) {
 		spidev_put(fd, CMX880_INPUT_PATH, 0xc800);
-		spidev_put(fd, CMX880_RX_MODE, kind->sends ? 0x0011 : kind->voice ? 0x0001 : 0x8101);
+		spidev_put(fd, CMX880_RX_MODE,
+			   kind->sends ? 0x0011 : kind->voice ? 0x0001 : 0x8101);
 	} else {
 		spidev_put(fd, CMX880_TX_MODE, kind->voice ? 0x4001 : 0x0041);
 	}

@@ -91,7 +91,7 @@ static void move(struct trial *trial, int pcm, int16_t *samples, int count)
 		moved = is_playback(trial) ? write(pcm, samples + at, size) :
 					     read(pcm, samples + at, size);
 		if (moved >= 0 || errno != EPIPE) {
-			check_call(moved, "move samples");
+			check_call(moved, "record or play");
 			continue;
 		}
 		trial->xruns++;

@@ -7,35 +7,17 @@
 
 #include <err.h>
 #include <inttypes.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "qemu.h"
 
 /* "hint #120" and "hint #121", which do nothing. See tools/bench/measure.c. */
 #define MARK_START	0xd5032f1f
 #define MARK_STOP	0xd5032f3f
 
-/* Debian has no header for QEMU's plugins, so this declares what is used of them. */
-struct qemu_plugin_tb;
-struct qemu_plugin_insn;
-
-void qemu_plugin_register_vcpu_tb_trans_cb(uint64_t id,
-					   void (*fn)(uint64_t id, struct qemu_plugin_tb *tb));
-void qemu_plugin_register_vcpu_tb_exec_cb(struct qemu_plugin_tb *tb,
-					  void (*fn)(unsigned int cpu, void *data), int flags,
-					  void *data);
-void qemu_plugin_register_vcpu_insn_exec_cb(struct qemu_plugin_insn *insn,
-					    void (*fn)(unsigned int cpu, void *data), int flags,
-					    void *data);
-size_t qemu_plugin_tb_n_insns(const struct qemu_plugin_tb *tb);
-uint64_t qemu_plugin_tb_vaddr(const struct qemu_plugin_tb *tb);
-struct qemu_plugin_insn *qemu_plugin_tb_get_insn(const struct qemu_plugin_tb *tb, size_t index);
-const void *qemu_plugin_insn_data(const struct qemu_plugin_insn *insn);
-int qemu_plugin_install(uint64_t id, const void *info, int argc, char **argv);
-
 /* QEMU 7.2 to 8.2 take this version. Later ones have changed qemu_plugin_insn_data(). */
-extern const int qemu_plugin_version;
 const int qemu_plugin_version = 1;
 
 struct block {

@@ -138,7 +138,8 @@ static double write_call(FILE *scene, struct listener *listener, enum trouble tr
 		listener->sent[i] = digit;
 		last = (char)(digit == last ? 'E' : digit);
 		add_item(scene, at_ms, fmin(next_ms, fade_ms), tone_hz(listener, last), 0);
-		add_item(scene, fmax(at_ms, fade_ms + FADE_MS), next_ms, tone_hz(listener, last), 0);
+		add_item(scene, fmax(at_ms, fade_ms + FADE_MS), next_ms, tone_hz(listener, last),
+			 0);
 		at_ms = next_ms;
 	}
 
@@ -187,8 +188,8 @@ static void count_reports(struct listener *listener, const char *chip)
 			continue;
 
 		status = cmlradio_call_status(report->selcall.call);
-		snprintf(heard, sizeof(heard), "%s%s%s", cmlradio_call_code(report->selcall.call, 0),
-			 status ? "," : "", status ?: "");
+		snprintf(heard, sizeof(heard), "%s%s%s",
+			 cmlradio_call_code(report->selcall.call, 0), status ? "," : "", status ?: "");
 
 		/* A call without its status is not heard, but is not wrong either. */
 		if (!strcmp(heard, listener->sent)) {

@@ -191,9 +191,11 @@ TEST_F(receiver, gives_no_fragment_of_a_damaged_call)
 	EXPECT_STREQ("", codes_of(self, "123"));
 }
 
-TEST_F(receiver, leaves_out_a_short_or_unlisted_tone_beside_five_digits)
+TEST_F(receiver, leaves_out_a_short_or_unlisted_tone_beside_a_whole_call)
 {
 	EXPECT_STREQ("12345,67890", codes_of(self, "12345?      ?67890"));
+	EXPECT_STREQ("1234567", codes_of(self, "1234567?"));
+	EXPECT_STREQ("123456", codes_of(self, "123456      12345?"));
 	play_at(self, "9", MS(25));
 	play(self, "12345");
 	play_at(self, "9", MS(30));
@@ -220,7 +222,8 @@ TEST_F(receiver, drops_a_call_that_may_have_lost_a_tone_to_a_fade)
 
 TEST_F(receiver, takes_one_tone_after_a_gap_for_the_status)
 {
-	EXPECT_STREQ("12345+7,12345+5,12345", codes_of(self, "12345 7      12345   5      12345      7"));
+	EXPECT_STREQ("12345+7,12345+5,12345",
+		     codes_of(self, "12345 7      12345   5      12345      7"));
 	EXPECT_STREQ("12345,12345", codes_of(self, "12345  78      12345  ?"));
 	ASSERT_EQ(0, cmlradio_selcall_configure(self->selcall, "status-gap", "off"));
 	EXPECT_STREQ("12345", codes_of(self, "12345 7"));

@@ -210,7 +210,8 @@ static const char *load_with_warnings(const char *cfg, bool skip_bad)
 	fputs(cfg, file);
 	fclose(file);
 	cmlradio_pagers_skip_bad(pagers, skip_bad);
-	snprintf(text, sizeof(text), "%s", cmlradio_pagers_load(pagers, "tones.cfg") ? "failed" : "");
+	snprintf(text, sizeof(text), "%s",
+		 cmlradio_pagers_load(pagers, "tones.cfg") ? "failed" : "");
 
 	for (size_t i = 0; i < pagers->count; i++)
 		cml_append_item(text, sizeof(text), pagers->entries[i].name);

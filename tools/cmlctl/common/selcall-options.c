@@ -5,7 +5,8 @@
 
 const struct opt selcall_options[] = {
 	{ "tone-length", "PERIOD",
-	  "each tone's length, if not the set's own; to\nreceive, also a range such as 50ms-100ms" },
+	  "each tone's length, if not the set's own; to\n"
+	  "receive, also a range such as 50ms-100ms" },
 	{ "digits", "N[-M]", "how many digits a code has (4 or more)" },
 	{ "repeat", "TONE", "the repeat tone (E), or off" },
 	{ "group", "TONE", "the tone that stands for any digit (A), or off" },

@@ -91,6 +91,10 @@ int calls_parse(const struct cli *cli, bool wanted, struct calls *calls)
 	if (status)
 		return status;
 
+	/* A status is of no use here, and waiting for one would delay each command. */
+	if (cmlradio_selcall_configure(calls->selcall, "status-gap", "off"))
+		return library_failed();
+
 	return parse_rules(calls, rules);
 }
 

@@ -45,7 +45,8 @@ static bool is_same_alarm(const struct alarm *a, const struct alarm *b)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(a->millihz); i++)
 		if (a->millihz[i] != b->millihz[i] &&
-		    (!b->millihz[i] || cml_offset_ppm(a->millihz[i], b->millihz[i]) > CML_SAME_TONE_PPM))
+		    (!b->millihz[i] ||
+		     cml_offset_ppm(a->millihz[i], b->millihz[i]) > CML_SAME_TONE_PPM))
 			return false;
 
 	return a->type == b->type && !strcmp(a->text, b->text);

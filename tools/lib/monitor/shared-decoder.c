@@ -20,8 +20,8 @@ static bool has_slot_for(const struct cml_shared_decoder *shared, uint32_t milli
 }
 
 /* @calls has the most needed tones first, and those that find no room are left out. */
-static int add_selcall_slots(struct cml_shared_decoder *shared, const struct cmlradio_decoder *calls,
-			     size_t num_needed, uint32_t room)
+static int add_selcall_slots(struct cml_shared_decoder *shared,
+			     const struct cmlradio_decoder *calls, size_t num_needed, uint32_t room)
 {
 	struct cmlradio_decoder *decoder = &shared->decoder;
 	size_t total = decoder->num_slots;
@@ -50,7 +50,8 @@ static uint32_t reject_ppm(const struct cmlradio_decoder_info *mode, uint32_t ac
 }
 
 int cml_share_decoder(struct cml_shared_decoder *shared, const struct cmlradio_selcall *selcall,
-		      const struct cmlradio_pagers *pagers, const struct cmlradio_decoder_info *chosen)
+		      const struct cmlradio_pagers *pagers,
+		      const struct cmlradio_decoder_info *chosen)
 {
 	struct cmlradio_decoder_info mode = *chosen;
 	struct cmlradio_decoder calls;
@@ -100,7 +101,8 @@ struct cmlradio_event cml_event_for_pages(const struct cml_shared_decoder *share
 	struct cmlradio_event copy = *event;
 
 	if (event->type == CMLRADIO_EVENT_TONE &&
-	    cml_find_slot(&shared->decoder, event->tone.freq_millihz) >= (int)shared->num_pager_slots)
+	    cml_find_slot(&shared->decoder, event->tone.freq_millihz) >=
+		    (int)shared->num_pager_slots)
 		copy.flags |= CMLRADIO_EVENT_UNLISTED;
 	return copy;
 }

@@ -19,7 +19,8 @@ struct cml_shared_decoder {
 };
 
 int cml_share_decoder(struct cml_shared_decoder *shared, const struct cmlradio_selcall *selcall,
-		      const struct cmlradio_pagers *pagers, const struct cmlradio_decoder_info *chosen);
+		      const struct cmlradio_pagers *pagers,
+		      const struct cmlradio_decoder_info *chosen);
 
 /* An event of the shared decoder, as one that listened for Selcall or pages alone would give it. */
 struct cmlradio_event cml_event_for_selcall(const struct cml_shared_decoder *shared,

@@ -177,7 +177,8 @@ int cmlradio_monitor_add_pages(struct cmlradio_monitor *mon, const struct cmlrad
 	struct cml_modes modes;
 	int ret;
 
-	if (cml_monitor_check_unused(mon, CMLRADIO_DECODER_TONE) || cml_read_tone_modes(dev, &modes))
+	if (cml_monitor_check_unused(mon, CMLRADIO_DECODER_TONE) ||
+	    cml_read_tone_modes(dev, &modes))
 		return -1;
 
 	pagers = pagers ?: &no_pagers;
@@ -214,8 +215,9 @@ static int listen_to_both(struct cmlradio_monitor *mon, const struct cmlradio_se
 
 	if (!heard->count) {
 		snprintf(warning, sizeof(warning),
-			 "while it receives %s, the %s hears only pages from %s to %s", selcall->name,
-			 dev->info.chip, CML_FREQ(mode->min_millihz), CML_FREQ(mode->max_millihz));
+			 "while it receives %s, the %s hears only pages from %s to %s",
+			 selcall->name, dev->info.chip, CML_FREQ(mode->min_millihz),
+			 CML_FREQ(mode->max_millihz));
 		cml_monitor_warn(mon, warning);
 	}
 	return attach(mon, &source, heard);
@@ -231,13 +233,14 @@ int cmlradio_monitor_add_selcall_and_pages(struct cmlradio_monitor *mon,
 	struct cml_modes modes;
 	int ret;
 
-	if (cml_monitor_check_unused(mon, CMLRADIO_DECODER_TONE) || cml_read_tone_modes(dev, &modes))
+	if (cml_monitor_check_unused(mon, CMLRADIO_DECODER_TONE) ||
+	    cml_read_tone_modes(dev, &modes))
 		return -1;
 
 	/* Selcall has the shorter tones, so it chooses the mode. */
 	if (cmlradio_selcall_plan(selcall, modes.info, modes.count, &for_selcall))
-		return cml_fail(errno, "the %s cannot receive %s: %s", dev->info.chip, selcall->name,
-				cmlradio_last_error());
+		return cml_fail(errno, "the %s cannot receive %s: %s", dev->info.chip,
+				selcall->name, cmlradio_last_error());
 
 	heard = cml_pagers_for_mode(pagers ?: &no_pagers, &modes.info[for_selcall.mode]);
 	if (!heard)

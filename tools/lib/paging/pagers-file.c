@@ -53,7 +53,8 @@ static void warn_at(struct parser *parser, unsigned int line, const char *what, 
 	if (warnings->count < MAX_WARNINGS)
 		cml_lines_add(warnings, "%.300s:%u: %s%s", parser->path, line, what, text);
 	else if (warnings->count == MAX_WARNINGS)
-		cml_lines_add(warnings, "%.300s: the rest of its faults are not listed", parser->path);
+		cml_lines_add(warnings, "%.300s: the rest of its faults are not listed",
+			      parser->path);
 }
 
 static int fail_at(struct parser *parser, unsigned int line)
@@ -408,7 +409,8 @@ static int parse(struct parser *parser)
 	int bad_line = ini_parse_stream(next_line, parser, on_key, parser);
 
 	if (bad_line > 0 && !parser->failed)
-		cml_set_error(EINVAL, "%.300s:%d: this line cannot be read", parser->path, bad_line);
+		cml_set_error(EINVAL, "%.300s:%d: this line cannot be read", parser->path,
+			      bad_line);
 	else if (bad_line < 0)
 		cml_set_error(ENOMEM, "out of memory");
 

@@ -51,7 +51,8 @@ static bool is_glitch(const struct cml_burst *burst, const struct cml_tone *tone
 static bool straddles(const struct cml_burst *burst, const struct cml_tone *tone)
 {
 	return cml_is_measured_once(burst, tone) &&
-	       tone->start_ns + burst->channel->response_ns / 3 < tone[-1].start_ns + burst->tone_ns;
+	       tone->start_ns + burst->channel->response_ns / 3 <
+		       tone[-1].start_ns + burst->tone_ns;
 }
 
 /* Drops the burst's last tone if it is a glitch. The next one starts at @next_ns. */
@@ -183,7 +184,8 @@ static void gather_at(struct cml_burst *burst, uint64_t tone_ns, const struct cm
 	const struct cmlradio_selcall *selcall = &burst->channel->selcall;
 	size_t used = 1;
 
-	burst->tone_ns = cml_min(cml_max(tone_ns, selcall->tone_ns), cml_selcall_max_tone_ns(selcall));
+	burst->tone_ns =
+		cml_min(cml_max(tone_ns, selcall->tone_ns), cml_selcall_max_tone_ns(selcall));
 	burst->tones[0] = reported[0];
 	burst->count = 1;
 	burst->ends_in_glitch = false;

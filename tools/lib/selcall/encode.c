@@ -90,7 +90,8 @@ int cmlradio_selcall_encode(const struct cmlradio_selcall *selcall, const char *
 	struct encoder enc = { .selcall = selcall, .text = code };
 
 	if (selcall->max_tone_ns)
-		return cml_fail(EINVAL, "cannot send with a range of tone lengths; give one, such as %s",
+		return cml_fail(EINVAL,
+				"cannot send with a range of tone lengths; give one, such as %s",
 				CML_PERIOD(selcall->max_tone_ns));
 
 	if (selcall->preamble) {

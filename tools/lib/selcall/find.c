@@ -60,7 +60,7 @@ static size_t count_recent(const struct cml_channel *channel, size_t num_tones)
 {
 	size_t count = 0;
 
-	for (size_t i = 0; i < CML_RECENT_CALLS; i++)
+	for (size_t i = 0; num_tones && i < CML_RECENT_CALLS; i++)
 		count += channel->recent[i] == num_tones;
 	return count;
 }
@@ -73,7 +73,7 @@ bool cml_is_usual_count(const struct cml_channel *channel, size_t num_tones)
 	/* One call with a tone too many or too few does not make its length usual. */
 	if (count)
 		return RARE_ONE_IN * count > count_recent(channel, num_tones + 1) +
-					     (num_tones > 1 ? count_recent(channel, num_tones - 1) : 0);
+					     count_recent(channel, num_tones - 1);
 
 	for (size_t i = 0; i < CML_RECENT_CALLS; i++)
 		if (channel->recent[i] && !suits_usual_digits(channel->recent[i]))
@@ -204,7 +204,12 @@ static enum verdict judge_neighbour(const struct candidate *run, size_t at, size
 	    (beyond < burst->count && units_of(run, beyond) && !is_short(burst, beyond)))
 		return DAMAGED;
 
-	return is_listed(burst, at) || has_length(burst, at, 1) ? DOUBTFUL : SURE;
+	if (is_listed(burst, at))
+		return DOUBTFUL;
+
+	/* An unlisted tone is a digit that is off frequency only if the call lacks one. */
+	return has_length(burst, at, 1) && cml_is_usual_count(burst->channel, run->num_tones + 1) ?
+	       DOUBTFUL : SURE;
 }
 
 static enum verdict judge_start(const struct candidate *run)
@@ -244,7 +249,8 @@ static enum verdict judge_end(const struct candidate *run)
 	/* A burst's last tone is a digit, even if it is stretched. */
 	if (after + 1 == burst->count && may_be_first_or_last(burst, after) &&
 	    !is_short(burst, after) &&
-	    !(is_another_signal(burst, after) && (channel->has_pages || channel->selcall.min_digits)))
+	    !(is_another_signal(burst, after) &&
+	      (channel->has_pages || channel->selcall.min_digits)))
 		return DAMAGED;
 
 	return cml_max(judge_neighbour(run, after, after + 1),
@@ -316,34 +322,32 @@ static size_t count_flaws(const struct candidate *run)
 
 static uint64_t span_ns(const struct candidate *run)
 {
-	return cml_excess(run->burst->tones[run->last].end_ns, run->burst->tones[run->first].start_ns);
+	const struct cml_tone *tones = run->burst->tones;
+
+	return cml_excess(tones[run->last].end_ns, tones[run->first].start_ns);
 }
 
 /* A call may have one fade for every five tones, and the rest of it must be heard. */
 static bool is_well_heard(const struct candidate *run)
 {
 	const struct cml_burst *burst = run->burst;
-	const struct cmlradio_selcall *selcall = &burst->channel->selcall;
+	const struct cml_channel *channel = burst->channel;
 	size_t faded = 0, gaps = 0, allowed = run->num_tones / CONVINCING_TONES;
 	/* Noise makes gaps too. Any decoder then responds later, and a counter misses tones. */
-	uint64_t gap_ns = burst->channel->stray_ns ? burst->channel->response_ns * 3 / 4 : NOISE_GAP_NS;
-	uint64_t heard_ns = allowed * CML_FADE_NS + cml_max(allowed, 1) * burst->channel->response_ns;
+	uint64_t gap_ns = channel->stray_ns ? channel->response_ns * 3 / 4 : NOISE_GAP_NS;
+	uint64_t lost_ns = allowed * CML_FADE_NS + cml_max(allowed, 1) * channel->response_ns;
+	uint64_t heard_ns = 0;
 
 	for (size_t i = run->first; i <= run->last; i++) {
 		const struct cml_tone *tone = &burst->tones[i];
 
 		heard_ns += cml_min(tone->heard_ns, length_ns(burst, i));
-		faded += tone->heard_ns + burst->channel->response_ns / 4 < whole_ns(burst);
-		if (i == run->first)
-			continue;
-
-		gaps += tone->missing_ns > gap_ns;
-		if (tone->name == tone[-1].name && selcall->repeat && tone->name != selcall->repeat)
-			return false;
+		faded += tone->heard_ns + channel->response_ns / 4 < whole_ns(burst);
+		gaps += i > run->first && tone->missing_ns > gap_ns;
 	}
 
 	return faded <= allowed && gaps <= allowed + 1 &&
-	       heard_ns >= span_ns(run) * HEARD_PERCENT / 100;
+	       heard_ns + lost_ns >= span_ns(run) * HEARD_PERCENT / 100;
 }
 
 static bool keeps_time(const struct candidate *run)
@@ -387,7 +391,8 @@ static bool may_lack_a_tone(const struct candidate *run, const struct cmlradio_c
 static bool may_have_extra_tone(const struct candidate *run)
 {
 	return count_recent(run->burst->channel, run->num_tones - 1) &&
-	       (may_be_long_stray(run->burst, run->first) || may_be_long_stray(run->burst, run->last));
+	       (may_be_long_stray(run->burst, run->first) ||
+		may_be_long_stray(run->burst, run->last));
 }
 
 static bool is_usual(const struct candidate *run, const struct cmlradio_call *call)
@@ -407,6 +412,7 @@ static bool is_usual(const struct candidate *run, const struct cmlradio_call *ca
 static bool read_call(struct candidate *run, struct cmlradio_call *call)
 {
 	const struct cml_burst *burst = run->burst;
+	char repeat = burst->channel->selcall.repeat;
 
 	*call = (struct cmlradio_call){ .time_ns = burst->tones[run->first].start_ns };
 	call->length_ns = span_ns(run);
@@ -414,10 +420,13 @@ static bool read_call(struct candidate *run, struct cmlradio_call *call)
 
 	for (size_t i = run->first; i <= run->last; i++) {
 		size_t units = cml_max(units_of(run, i), 1);
+		char name = burst->tones[i].name;
 
-		if (run->num_tones + units > CML_MAX_CALL_TONES)
+		/* A sender uses the repeat tone instead of the same digit again. */
+		if (run->num_tones + units > CML_MAX_CALL_TONES ||
+		    (i > run->first && name == burst->tones[i - 1].name && repeat && name != repeat))
 			return false;
-		memset(call->tones + run->num_tones, burst->tones[i].name, units);
+		memset(call->tones + run->num_tones, name, units);
 		run->num_tones += units;
 	}
 	return cml_call_interpret(call, &burst->channel->selcall);
@@ -425,17 +434,22 @@ static bool read_call(struct candidate *run, struct cmlradio_call *call)
 
 static enum verdict judge(struct candidate *run)
 {
-	enum verdict verdict = cml_max(judge_start(run), judge_end(run));
 	struct cmlradio_call call;
+	enum verdict verdict;
 
-	if (verdict == DAMAGED || !read_call(run, &call) || !keeps_time(run) ||
-	    !is_well_heard(run) || may_lack_a_tone(run, &call))
+	if (!read_call(run, &call) || !keeps_time(run) || !is_well_heard(run) ||
+	    may_lack_a_tone(run, &call))
+		return DAMAGED;
+
+	verdict = cml_max(judge_start(run), judge_end(run));
+	if (verdict == DAMAGED)
 		return DAMAGED;
 
 	if (may_be_split(run) || may_have_extra_tone(run))
 		verdict = DOUBTFUL;
 	for (size_t i = run->first + 1; i < run->last; i++)
-		if (may_be_stray(run->burst, i) && run->burst->tones[i].heard_ns < whole_ns(run->burst))
+		if (may_be_stray(run->burst, i) &&
+		    run->burst->tones[i].heard_ns < whole_ns(run->burst))
 			verdict = DOUBTFUL;
 
 	return verdict == DOUBTFUL && !is_usual(run, &call) ? DAMAGED : verdict;

@@ -51,7 +51,7 @@ static int parse_letters(const struct cmlradio_selcall *selcall, const char *tex
 static int set_tone_length(struct cmlradio_selcall *selcall, const char *text)
 {
 	const char *dash = strchr(cml_skip_space(text), '-');
-	const char *unit;
+	const char *unit = "";
 	char first[64];
 
 	selcall->max_tone_ns = 0;
@@ -61,12 +61,14 @@ static int set_tone_length(struct cmlradio_selcall *selcall, const char *text)
 		return -1;
 
 	/* In 50-100ms, the unit is that of both. */
-	unit = text + strspn(text, NUMBER_CHARS) == dash ? dash + 1 + strspn(dash + 1, NUMBER_CHARS) : "";
+	if (text + strspn(text, NUMBER_CHARS) == dash)
+		unit = dash + 1 + strspn(dash + 1, NUMBER_CHARS);
 	snprintf(first, sizeof(first), "%.*s%s", (int)(dash - text), text, unit);
 	if (parse_length(first, &selcall->tone_ns))
 		return -1;
 	if (selcall->tone_ns > selcall->max_tone_ns)
-		return cml_fail(EINVAL, "'%.60s' is not a range; put the shorter first, as in 50ms-100ms",
+		return cml_fail(EINVAL,
+				"'%.60s' is not a range; put the shorter first, as in 50ms-100ms",
 				text);
 
 	if (selcall->max_tone_ns == selcall->tone_ns)

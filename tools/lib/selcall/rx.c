@@ -86,7 +86,9 @@ static uint64_t look_ahead(const struct cmlradio_selcall_rx *rx, struct cml_burs
 		due_ns = silence_known_ns(rx, used, one_tone_later_ns(next, next->end_ns));
 		settled_ns = next->tones[0].start_ns + cml_status_longest_ns(next) +
 			     channel->response_ns + channel->deresponse_ns;
-		return cml_is_usual_count(channel, burst->count) ? cml_min(due_ns, settled_ns) : due_ns;
+		if (cml_is_usual_count(channel, burst->count))
+			due_ns = cml_min(due_ns, settled_ns);
+		return due_ns;
 	}
 
 	next->count = 0;

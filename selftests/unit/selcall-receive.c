@@ -213,6 +213,9 @@ TEST_F(receiver, drops_a_call_that_may_have_lost_a_tone_to_a_fade)
 {
 	EXPECT_STREQ("", codes_of(self, "50545E7 845"));
 	EXPECT_STREQ("", codes_of(self, "5 545E76845"));
+	play(self, "3652");
+	play_at(self, " ", MS(43));
+	EXPECT_STRNE("3652+E", codes_of(self, "E"));
 
 	/* Only a slow decoder can miss a whole tone for a fade of 25 ms. */
 	EXPECT_STREQ(variant->chip ? "12345" : "12345,2345", codes_of(self, "12345      2345"));
@@ -227,6 +230,16 @@ TEST_F(receiver, takes_one_tone_after_a_gap_for_the_status)
 	EXPECT_STREQ("12345,12345", codes_of(self, "12345  78      12345  ?"));
 	ASSERT_EQ(0, cmlradio_selcall_configure(self->selcall, "status-gap", "off"));
 	EXPECT_STREQ("12345", codes_of(self, "12345 7"));
+}
+
+TEST_F(receiver, wants_a_second_status_from_a_counter_that_measures_noise)
+{
+	play_at(self, "9", MS(30));
+	for (int i = 0; i < 2; i++) {
+		play(self, "      12345  ");
+		play_at(self, "7", MS(100));
+	}
+	EXPECT_STREQ(self->is_counter ? "12345,12345+7" : "12345+7,12345+7", codes(self));
 }
 
 TEST_F(receiver, takes_each_call_at_its_own_length_within_a_range)

@@ -362,15 +362,15 @@ static bool keeps_time(const struct candidate *run)
 			       burst->channel->response_ns / cml_max(run->num_tones, 2);
 }
 
-/* Whether a fade has probably taken a whole tone from between this run and another burst. */
+/* Whether this run and another burst are probably one call that a fade has parted. */
 static bool may_be_split(const struct candidate *run)
 {
 	const struct cml_burst *burst = run->burst;
 
 	return (burst->tones_before &&
-		cml_is_usual_count(burst->channel, burst->tones_before + 1 + run->num_tones)) ||
+		cml_is_usual_count(burst->channel, burst->tones_before + run->num_tones)) ||
 	       (burst->tones_after &&
-		cml_is_usual_count(burst->channel, run->num_tones + 1 + burst->tones_after));
+		cml_is_usual_count(burst->channel, run->num_tones + burst->tones_after));
 }
 
 /*
@@ -546,4 +546,14 @@ char cml_burst_status(const struct cml_burst *burst)
 		status = tone->name;
 	}
 	return status;
+}
+
+bool cml_status_is_doubtful(const struct cml_burst *burst)
+{
+	const struct cml_channel *channel = burst->channel;
+
+	for (size_t i = 0; i < burst->count; i++)
+		if (burst->tones[i].heard_ns > channel->stray_ns * 5 / 2)
+			return false;
+	return burst->tones[0].start_ns < channel->noisy_until_ns;
 }

@@ -45,6 +45,7 @@ struct cml_tone {
  * @stray_ns: the longest tone that the decoder makes of noise, or 0 if it makes none
  * @noisy_until_ns: it has done so lately, and may again until this time
  * @has_pages: a long tone after a call is the start of a page
+ * @had_status: the latest call seemed to have a status tone
  * @recent: the number of tones in each of the latest undamaged calls; 0 for none
  */
 struct cml_channel {
@@ -54,6 +55,7 @@ struct cml_channel {
 	uint64_t stray_ns;
 	uint64_t noisy_until_ns;
 	bool has_pages;
+	bool had_status;
 	uint8_t recent[CML_RECENT_CALLS];
 };
 
@@ -64,7 +66,8 @@ struct cml_channel {
  * @median_ns: the typical length of its tones
  * @end_ns: where its last tone would end if it were whole
  * @num_reported: how many reported tones it was made of
- * @tones_before: the tones in the burst before, if just one tone would fit between; else 0
+ * @tones_before: if another burst is so close before it that a fade may have parted them,
+ *	the tones of that burst and of the gap; else 0
  * @tones_after: the same for the burst after
  * @ends_in_glitch: another tone may have begun after its last
  * @count: how many @tones it has, which is 0 for a lone glitch
@@ -114,6 +117,8 @@ bool cml_burst_is_noise(const struct cml_burst *burst);
 uint64_t cml_status_longest_ns(const struct cml_burst *burst);
 /* The name of the burst's one tone, if that can be a status; else 0. */
 char cml_burst_status(const struct cml_burst *burst);
+/* Whether noise could have made that status, however rarely. */
+bool cml_status_is_doubtful(const struct cml_burst *burst);
 /* Appends the burst's calls to @queue, and notes them in @channel. Returns the last, or NULL. */
 struct cmlradio_call *cml_burst_find_calls(const struct cml_burst *burst,
 					   struct cml_channel *channel,

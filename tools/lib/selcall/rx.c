@@ -95,24 +95,47 @@ static uint64_t look_ahead(const struct cmlradio_selcall_rx *rx, struct cml_burs
 	return silence_known_ns(rx, used, reach_ns(burst));
 }
 
+/* A neighbour's @count tones and any that the gap to it hides; 0 if that is too long for a fade. */
+static size_t tones_across(const struct cml_burst *burst, size_t count, uint64_t from_ns,
+			   uint64_t to_ns)
+{
+	if (!count || to_ns > one_tone_later_ns(burst, from_ns))
+		return 0;
+	return count + (to_ns > from_ns + cml_share_ns(burst, 100 - CML_TONE_ERROR_PERCENT));
+}
+
+static void add_status(struct cml_channel *channel, struct cmlradio_call *call,
+		       const struct cml_burst *next)
+{
+	const struct cmlradio_selcall *selcall = &channel->selcall;
+	uint64_t latest_ns = call->time_ns + call->length_ns + selcall->status_gap_ns;
+	char status = 0;
+
+	/* Where one digit is a code, a lone tone is a call of its own. */
+	if (next->count && selcall->status_gap_ns && selcall->min_digits != 1 &&
+	    next->tones[0].start_ns <= latest_ns + channel->response_ns)
+		status = cml_burst_status(next);
+
+	/* Noise can pass for a status once in some hundred calls, but hardly twice in a row. */
+	if (status && (channel->had_status || !cml_status_is_doubtful(next)))
+		call->status[0] = status;
+	channel->had_status = status;
+}
+
 static void find_calls(struct cmlradio_selcall_rx *rx, struct cml_burst *burst,
 		       const struct cml_burst *next)
 {
-	const struct cmlradio_selcall *selcall = &rx->channel.selcall;
 	struct cmlradio_call *call;
 
-	if (burst->tones[0].start_ns <= one_tone_later_ns(burst, rx->previous_end_ns))
-		burst->tones_before = rx->previous_tones;
-	if (next->count && next->tones[0].start_ns <= one_tone_later_ns(burst, burst->end_ns))
-		burst->tones_after = next->count;
+	burst->tones_before = tones_across(burst, rx->previous_tones, rx->previous_end_ns,
+					   burst->tones[0].start_ns);
+	if (next->count)
+		burst->tones_after = tones_across(burst, next->count, burst->end_ns,
+						  next->tones[0].start_ns);
 
 	call = cml_burst_find_calls(burst, &rx->channel, &rx->calls);
-
-	/* Where one digit is a code, a lone tone is a call of its own. */
-	if (call && next->count && selcall->status_gap_ns && selcall->min_digits != 1 &&
-	    next->tones[0].start_ns <= call->time_ns + call->length_ns + selcall->status_gap_ns +
-					       rx->channel.response_ns)
-		call->status[0] = cml_burst_status(next);
+	if (call)
+		add_status(&rx->channel, call, next);
 }
 
 /* Finishes each burst that is due by @now_ns. What came after @cut_ns is unknown. */

@@ -108,7 +108,7 @@ check_equal "2+2 tones and a siren's are no page" '' "$(pages fx803 --pages)"
 # Tone B begins 1.3 s into the scene, and must hold for 1 s.
 scene 1153.4:1 688.3:3 0:1 1153.4:1 688.3:3
 cmlctl -d cmx823 monitor --pages=stacked.cfg --ignore-repeats 10s --json -n 2 --for 11s \
-	--exec 'printenv CMLRADIO_TYPE' >early 2>ran-for &
+	--exec "sh -c 'echo \$CMLRADIO_TYPE'" >early 2>ran-for &
 sleep 1
 cmlsim play cmx823 scene
 sleep 2.1

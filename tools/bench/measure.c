@@ -11,7 +11,7 @@
 
 /* These hints do nothing, but tools/lab/profile counts from one to the other. */
 #ifdef __aarch64__
-#define PROFILE_MARK(number)	__asm__ volatile("hint #" #number)
+#define PROFILE_MARK(number)	({ __asm__ volatile("hint #" #number); })
 #else
 #define PROFILE_MARK(number)	((void)(number))
 #endif

@@ -175,18 +175,21 @@ static void fx828_plan(struct cmlradio *radio, struct fx828_plan *plan)
 static int fx828_write_slots(struct cmlradio *radio)
 {
 	const struct cmlradio_decoder *selcall = cmlradio_decoder(radio, CMLRADIO_DECODER_TONE);
-	const struct cmlradio_decoder *tones = fx828_tone_decoder(radio);
+	u32 ctcss[CMLRADIO_MAX_CTCSS_SLOTS];
 	struct fx828 *fx828 = radio->priv;
 	u16 *word = fx828->slots;
-	unsigned int i;
+	unsigned int i, count;
 	int ret;
 
 	memset(fx828->slots, 0, sizeof(fx828->slots));
 	if (cmlradio_decoder(radio, CMLRADIO_DECODER_DCS))
 		*word++ = fx828_rx_word(radio, false, CMLRADIO_TURN_OFF_MILLIHZ);
 
-	for (i = 0; tones && i < tones->num_slots; i++)
-		*word++ = fx828_rx_word(radio, selcall, tones->slots[i].freq_millihz);
+	count = cmlradio_ctcss_slots(radio, ctcss);
+	for (i = 0; i < count; i++)
+		*word++ = fx828_rx_word(radio, false, ctcss[i]);
+	for (i = 0; selcall && i < selcall->num_slots; i++)
+		*word++ = fx828_rx_word(radio, true, selcall->slots[i].freq_millihz);
 
 	for (i = 0; i < FX828_NUM_SLOTS; i++) {
 		fx828->slots[i] |= FIELD_PREP(FX828_TONE_ADDRESS, i);

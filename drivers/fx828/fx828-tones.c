@@ -55,6 +55,11 @@ static u32 fx828_rx_centre(const struct cmlradio *radio, bool selcall, u16 word)
 				       (u64)band->r_window * band->r_rate - r * clock_hz);
 }
 
+u32 fx828_ctcss_centre(const struct cmlradio *radio, u32 freq_millihz)
+{
+	return fx828_rx_centre(radio, false, fx828_rx_word(radio, false, freq_millihz));
+}
+
 int fx828_round_decoder(struct cmlradio *radio, struct cmlradio_decoder *decoder)
 {
 	bool selcall = decoder->type == CMLRADIO_DECODER_TONE;

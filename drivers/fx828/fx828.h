@@ -155,6 +155,7 @@ void fx828_unlisted_stop(struct cmlradio *radio);
 u16 fx828_rx_word(const struct cmlradio *radio, bool selcall, u32 freq_millihz);
 int fx828_round_tones(struct cmlradio *radio, u32 freq_millihz[2]);
 u32 fx828_round_subtone(struct cmlradio *radio, u32 freq_millihz);
+u32 fx828_ctcss_centre(const struct cmlradio *radio, u32 freq_millihz);
 int fx828_round_decoder(struct cmlradio *radio, struct cmlradio_decoder *decoder);
 
 #endif

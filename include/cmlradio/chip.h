@@ -50,6 +50,8 @@ struct cmlradio;
  *	without touching it.
  * @round_decoder: optional: finish checking a setting that is within its mode's
  *	limits, and fill in each &cmlradio_slot.actual_millihz
+ * @ctcss_centre: with a CTCSS decoder: the centre of a slot that is loaded with
+ *	a frequency
  * @round_tones: replace a step's one or two tones, which are in range, with the
  *	nearest that the chip can generate. Must be idempotent.
  * @round_subtone: the same for a CTCSS tone
@@ -74,6 +76,7 @@ struct cmlradio_ops {
 	int (*service)(struct cmlradio *radio);
 	void (*halt)(struct cmlradio *radio);
 	int (*round_decoder)(struct cmlradio *radio, struct cmlradio_decoder *decoder);
+	u32 (*ctcss_centre)(const struct cmlradio *radio, u32 freq_millihz);
 	int (*round_tones)(struct cmlradio *radio, u32 freq_millihz[2]);
 	u32 (*round_subtone)(struct cmlradio *radio, u32 freq_millihz);
 	s64 (*round_control)(struct cmlradio *radio, u32 id, s64 value);

@@ -169,6 +169,9 @@ unsigned int cmlradio_bandwidth_index(struct cmlradio *radio,
 #define CMLRADIO_NUM_TONE_BANDWIDTHS 8
 extern const struct cmlradio_bandwidth cmlradio_tone_bandwidths[CMLRADIO_NUM_TONE_BANDWIDTHS];
 
+#define CMLRADIO_MAX_CTCSS_SLOTS 16
+unsigned int cmlradio_ctcss_slots(struct cmlradio *radio, u32 millihz[CMLRADIO_MAX_CTCSS_SLOTS]);
+
 u32 cmlradio_dcs_bits(const struct cmlradio_dcs *dcs, bool path_inverts);
 bool cmlradio_ctcss_fits_beside_dcs(struct cmlradio *radio, unsigned int num_slots);
 

@@ -97,6 +97,7 @@ u16 cmx880_fine_gain(int gain_centidb);
 int cmx880_dtmf_bits(u32 freq_millihz[2]);
 int cmx880_round_tones(struct cmlradio *radio, u32 freq_millihz[2]);
 u32 cmx880_round_subtone(struct cmlradio *radio, u32 freq_millihz);
+u32 cmx880_ctcss_centre(const struct cmlradio *radio, u32 freq_millihz);
 int cmx880_round_decoder(struct cmlradio *radio, struct cmlradio_decoder *decoder);
 
 /* words.c */

@@ -76,6 +76,11 @@ static u32 cmx880_rx_centre(const struct cmlradio *radio, bool selcall, u16 code
 				     ticks * band->clocks_per_tick);
 }
 
+u32 cmx880_ctcss_centre(const struct cmlradio *radio, u32 freq_millihz)
+{
+	return cmx880_rx_centre(radio, false, cmx880_rx_code(radio, false, freq_millihz));
+}
+
 /* tan x = x / (1 - x^2 / (3 - x^2 / (5 - ...))); five levels are exact to 1e-9 here. */
 u16 cmx880_pole(const struct cmlradio *radio, u32 freq_millihz)
 {

@@ -84,7 +84,8 @@ static void cmx880_plan_subaudio(struct cmlradio *radio, u16 *words)
 	const struct cmlradio_decoder *dcs = cmlradio_decoder(radio, CMLRADIO_DECODER_DCS);
 	int dropout_ns = cmx880_control(radio, CMLRADIO_CTRL_SUBAUDIO_DROPOUT);
 	u16 *setup = &words[CMX880_B2_CTCSS_SETUP], *word = &words[CMX880_B2_CTCSS_TONES];
-	unsigned int i;
+	u32 millihz[CMLRADIO_MAX_CTCSS_SLOTS];
+	unsigned int i, count;
 
 	/* DCS alone takes the narrowest band, which keeps 131.8 and 136.5 Hz furthest out. */
 	*setup = cmx880_setup_word(radio, dcs ? 0 : *setup, ctcss,
@@ -99,8 +100,9 @@ static void cmx880_plan_subaudio(struct cmlradio *radio, u16 *words)
 		word = cmx880_plan_ctcss_slot(radio, word, CMLRADIO_TURN_OFF_MILLIHZ);
 	}
 
-	for (i = 0; ctcss && i < ctcss->num_slots; i++)
-		word = cmx880_plan_ctcss_slot(radio, word, ctcss->slots[i].freq_millihz);
+	count = cmlradio_ctcss_slots(radio, millihz);
+	for (i = 0; i < count; i++)
+		word = cmx880_plan_ctcss_slot(radio, word, millihz[i]);
 }
 
 static void cmx880_plan_rx_words(struct cmlradio *radio, u16 *words)

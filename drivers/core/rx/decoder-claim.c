@@ -203,6 +203,15 @@ static bool cmlradio_may_set(struct cmlradio_file *file, struct cmlradio_decoder
 	       cmlradio_same_setting(setting, &state->persistent);
 }
 
+/* Guards do not change what a program listens for, so they are no reason not to share. */
+static void cmlradio_share_guards(const struct cmlradio_decoder_state *state,
+				  struct cmlradio_decoder *setting)
+{
+	setting->flags ^= CMLRADIO_DECODER_GUARD;
+	if (!cmlradio_same_setting(setting, &state->active))
+		setting->flags ^= CMLRADIO_DECODER_GUARD;
+}
+
 int cmlradio_ioctl_set_decoder(struct cmlradio_file *file, void *arg)
 {
 	struct cmlradio_decoder *setting = arg;
@@ -225,6 +234,9 @@ int cmlradio_ioctl_set_decoder(struct cmlradio_file *file, void *arg)
 	ret = cmlradio_round_setting(core, setting);
 	if (ret)
 		return ret;
+
+	if (state->claims || (borrow && cmlradio_is_relied_on(file, setting->type)))
+		cmlradio_share_guards(state, setting);
 
 	if (cmlradio_may_set(file, state, setting, borrow))
 		ret = cmlradio_activate(core, state, setting, request);
@@ -283,15 +295,21 @@ int cmlradio_ioctl_get_decoder(struct cmlradio_file *file, void *arg)
 {
 	struct cmlradio_decoder *setting = arg;
 	bool persistent = setting->flags & CMLRADIO_DECODER_STANDING;
+	bool overlaps = setting->flags & CMLRADIO_DECODER_OVERLAPS;
+	struct cmlradio *radio = &file->core->radio;
 	struct cmlradio_decoder_state *state;
 
 	state = cmlradio_find_decoder(file->core, setting->type);
 	if (!state)
 		return -EOPNOTSUPP;
-	if ((setting->flags & ~CMLRADIO_DECODER_STANDING) || !cmlradio_is_zero(setting->padding))
+	if ((setting->flags & ~(CMLRADIO_DECODER_STANDING | CMLRADIO_DECODER_OVERLAPS)) ||
+	    (overlaps && setting->type != CMLRADIO_DECODER_CTCSS) ||
+	    !cmlradio_is_zero(setting->padding))
 		return -EINVAL;
 
 	*setting = persistent ? state->persistent : state->active;
+	if (overlaps)
+		cmlradio_ctcss_mark_overlaps(radio, setting, cmlradio_ctcss_may_reload(radio));
 	if (state->claims)
 		setting->flags |= CMLRADIO_DECODER_CLAIM;
 	if (state->borrowed && !persistent)
@@ -335,6 +353,7 @@ static int cmlradio_decoders_init(struct cmlradio_core *core)
 {
 	INIT_LIST_HEAD(&core->decoders->followers);
 	cmlradio_timer_init(&core->radio, &core->decoders->retry, cmlradio_decoders_retry);
+	cmlradio_ctcss_init(core);
 	return 0;
 }
 
@@ -343,6 +362,9 @@ static unsigned long cmlradio_decoders_before_apply(struct cmlradio_core *core,
 						    unsigned long changed)
 {
 	cmlradio_decoders_end(core, changed);
+	/* The turn-off tone takes a CTCSS slot, which may have held a guard. */
+	if (changed & CMLRADIO_CHANGED_DECODER(CMLRADIO_DECODER_DCS))
+		cmlradio_ctcss_forget(core);
 	return 0;
 }
 

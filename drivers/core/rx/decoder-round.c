@@ -8,10 +8,12 @@
 #include "dcs.h"
 #include "decoder.h"
 
-/* The flags that a mode may or may not take. */
+/* The options with which a decoder needs no list. */
 #define CMLRADIO_DECODER_OPTIONS (CMLRADIO_DECODER_UNLISTED | CMLRADIO_DECODER_MEASURE | \
 				  CMLRADIO_DECODER_AUTO_BAUD | CMLRADIO_DECODER_DATA_CARRIER | \
 				  CMLRADIO_DECODER_EXTEND | CMLRADIO_DECODER_LOOSE_SYNC)
+/* The flags that a mode may or may not take. */
+#define CMLRADIO_DECODER_MODE_FLAGS (CMLRADIO_DECODER_OPTIONS | CMLRADIO_DECODER_GUARD)
 
 static int cmlradio_highest_first(const void *a, const void *b)
 {
@@ -101,7 +103,7 @@ int cmlradio_round_setting(struct cmlradio_core *core, struct cmlradio_decoder *
 	int ret;
 
 	if (!cmlradio_is_zero(setting->padding) ||
-	    (setting->flags & ~(CMLRADIO_DECODER_ENABLE | CMLRADIO_DECODER_OPTIONS)))
+	    (setting->flags & ~(CMLRADIO_DECODER_ENABLE | CMLRADIO_DECODER_MODE_FLAGS)))
 		return -EINVAL;
 
 	if (!(setting->flags & CMLRADIO_DECODER_ENABLE)) {
@@ -110,7 +112,7 @@ int cmlradio_round_setting(struct cmlradio_core *core, struct cmlradio_decoder *
 	}
 
 	mode = cmlradio_find_mode(core, setting->type, setting->mode);
-	if (!mode || (setting->flags & CMLRADIO_DECODER_OPTIONS & ~mode->flags))
+	if (!mode || (setting->flags & CMLRADIO_DECODER_MODE_FLAGS & ~mode->flags))
 		return -EOPNOTSUPP;
 
 	if (setting->type == CMLRADIO_DECODER_DCS)

@@ -115,6 +115,8 @@ void cmlradio_decoders_end(struct cmlradio_core *core, unsigned long types)
 	unsigned int type;
 
 	types &= core->radio.info.decoders;
+	if (types & BIT(CMLRADIO_DECODER_CTCSS))
+		cmlradio_ctcss_forget(core);
 	if (core->decoders->stopping)
 		core->decoders->stopping(core, types);
 	for_each_set_bit(type, &types, CMLRADIO_NUM_DECODERS)
@@ -147,6 +149,9 @@ void cmlradio_report_slot(struct cmlradio *radio, u32 decoder_type, int slot)
 
 	if (!decoder)
 		return;
+
+	if (decoder_type == CMLRADIO_DECODER_CTCSS)
+		slot = cmlradio_ctcss_resolve(to_core(radio), slot);
 
 	cmlradio_event_init(&event, to_core(radio)->decoders->of_type[decoder_type]->event, false);
 	if (slot >= 0 && slot < decoder->num_slots) {

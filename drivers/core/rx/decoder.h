@@ -4,6 +4,7 @@
 #define _CMLRADIO_RX_DECODER_H
 
 #include "../base/core.h"
+#include "ctcss.h"
 
 #define CMLRADIO_NUM_SYNC_WORDS	ARRAY_SIZE(((struct cmlradio_decoder *)NULL)->sync_words)
 
@@ -28,6 +29,7 @@ struct cmlradio_decoders {
 	u32 waiting;			/* displaced because the chip cannot run it yet */
 	u32 paused;			/* by the driver */
 	struct cmlradio_timer retry;	/* for those that wait */
+	struct cmlradio_ctcss_state ctcss;
 	/* Optional: told which decoders stop, before their end events. */
 	void (*stopping)(struct cmlradio_core *core, unsigned long types);
 };

@@ -188,9 +188,14 @@ enum cmlradio_decoder_type {
  * @CMLRADIO_DECODER_DEFER: when setting: in place of EBUSY, store it as the
  *	persistent setting, and start it once the clash or the claim has ended.
  *	Not with %CMLRADIO_DECODER_CLAIM, _BORROW or _TRY.
+ * @CMLRADIO_DECODER_OVERLAPS: when reading the CTCSS decoder: flag each slot
+ *	that a neighbouring tone may pass for; see &enum cmlradio_slot_flag
  * @CMLRADIO_DECODER_UNLISTED: also report steady tones that are in no slot
  * @CMLRADIO_DECODER_MEASURE: take no slots, and report every steady tone with
  *	its measured frequency. Each has an end event, with the mean over its length.
+ * @CMLRADIO_DECODER_GUARD: for CTCSS at its narrowest bandwidth: use the spare
+ *	slots to keep out each tone's neighbours, standard or listed. A tone that
+ *	has one is then sure to decode only within 0.5 %.
  *
  * A setting that is read back has %CMLRADIO_DECODER_CLAIM if any file claims
  * the decoder, and %CMLRADIO_DECODER_BORROW if it is a borrower's.
@@ -205,8 +210,10 @@ enum cmlradio_decoder_flag {
 	CMLRADIO_DECODER_STANDING	= _BITUL(3),
 	CMLRADIO_DECODER_TRY		= _BITUL(4),
 	CMLRADIO_DECODER_DEFER		= _BITUL(5),
+	CMLRADIO_DECODER_OVERLAPS	= _BITUL(6),
 	CMLRADIO_DECODER_UNLISTED	= _BITUL(8),
 	CMLRADIO_DECODER_MEASURE	= _BITUL(9),
+	CMLRADIO_DECODER_GUARD		= _BITUL(10),
 };
 
 /**

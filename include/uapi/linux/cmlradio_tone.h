@@ -74,16 +74,22 @@ enum cmlradio_cal_cues {
 };
 
 /**
- * enum cmlradio_slot_flag - a slot's part in two-tone pages
+ * enum cmlradio_slot_flag - a slot's part in two-tone pages, or its overlaps
  * @CMLRADIO_SLOT_FIRST: the tone begins a page, or is a long tone
  * @CMLRADIO_SLOT_SECOND: it follows a first tone, and is not heard otherwise
+ * @CMLRADIO_SLOT_OVERLAPS_BELOW: out, for %CMLRADIO_DECODER_OVERLAPS: the next
+ *	lower tone, standard or listed, may be reported as this one. A listed
+ *	tone is taken to be up to 0.5 % off.
+ * @CMLRADIO_SLOT_OVERLAPS_ABOVE: the same for the next higher tone
  *
- * A slot with neither flag or both is always heard. A list of second tones
- * alone is EINVAL.
+ * A slot with neither of the first two flags, or both, is always heard. A list
+ * of second tones alone is EINVAL.
  */
 enum cmlradio_slot_flag {
-	CMLRADIO_SLOT_FIRST	= _BITUL(0),
-	CMLRADIO_SLOT_SECOND	= _BITUL(1),
+	CMLRADIO_SLOT_FIRST		= _BITUL(0),
+	CMLRADIO_SLOT_SECOND		= _BITUL(1),
+	CMLRADIO_SLOT_OVERLAPS_BELOW	= _BITUL(2),
+	CMLRADIO_SLOT_OVERLAPS_ABOVE	= _BITUL(3),
 };
 
 #endif /* _UAPI_LINUX_CMLRADIO_TONE_H */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Parses the chosen decoders' options, and starts them on each device that has them. */
+#include "common/ctcss.h"
 #include "decoders.h"
 
 /* In the order of --help. */
@@ -155,6 +156,8 @@ static int start_on(const struct cli *cli, const struct decoder_setup *setup,
 
 	for (size_t i = 0; (warning = cmlradio_monitor_warning(mon, i)); i++)
 		note("warning: %s", warning);
+	if (decoder_is_chosen(cli, &ctcss_decoder))
+		ctcss_warn_of_overlaps(dev, 0);
 
 	return cmlradio_monitor_start(mon) ? library_failed() : 0;
 }

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "common/command.h"
+#include "common/ctcss.h"
 
 static const struct opt load_options[] = {
 	{ "boot", NULL, "read the device's file in " CMLRADIO_BOOT_DIR ", if it has one" },
@@ -22,6 +23,8 @@ static int load_stream(struct cmlradio_device *dev, FILE *stream, const char *na
 
 	if (cmlradio_settings_file_apply(file, dev))
 		status = library_failed();
+	else
+		ctcss_warn_of_overlaps(dev, CMLRADIO_DECODER_STANDING);
 
 	cmlradio_settings_file_free(file);
 	return status;

@@ -2,8 +2,10 @@
 /* cmlctl set */
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "common/command.h"
+#include "common/ctcss.h"
 #include "settings.h"
 
 /* Return: how many pairs there are, or -1 with the name that lacks a value in @names[0]. */
@@ -25,6 +27,13 @@ static int pair_up(char **operands, char **names, char **values)
 	return count;
 }
 
+static bool sets_receiver(char **names)
+{
+	while (*names && strncasecmp(*names, "rx", 2) != 0)
+		names++;
+	return *names;
+}
+
 static int apply(struct cli *cli, char **names, char **values)
 {
 	int count = pair_up(cli->operands, names, values);
@@ -42,6 +51,8 @@ static int apply(struct cli *cli, char **names, char **values)
 				    count))
 		return library_failed();
 
+	if (sets_receiver(names))
+		ctcss_warn_of_overlaps(dev, CMLRADIO_DECODER_STANDING);
 	return settings_print(cli, names, SETTINGS_NAMED);
 }
 

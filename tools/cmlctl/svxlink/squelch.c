@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <strings.h>
 
+#include "common/ctcss.h"
 #include "svxlink.h"
 
 static const struct {
@@ -108,6 +109,7 @@ int squelch_start(const struct cli *cli, const struct squelch_setup *setup,
 		own |= 1U << decoders[i]->type;
 	}
 
+	ctcss_warn_of_overlaps(dev, 0);
 	*squelch = cmlradio_device_listen_squelch(dev, setup->needs, own);
 	if (!*squelch && errno == ENODATA)
 		return bad_input("a tone squelch needs --ctcss or --dcs, %s",

@@ -289,6 +289,8 @@ int cmlradio_device_listen_ctcss(struct cmlradio_device *dev, const uint32_t *mi
 	if (count > info.num_slots)
 		return explain_limits(dev, E2BIG, &decoder);
 
+	if (count)
+		decoder.flags |= info.flags & CMLRADIO_DECODER_GUARD;
 	for (size_t i = 0; i < count; i++)
 		decoder.slots[i].freq_millihz = millihz[i];
 	return cmlradio_device_set_decoder(dev, &decoder);

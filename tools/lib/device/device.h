@@ -61,6 +61,8 @@ void cml_control_choices(const struct cmlradio_control_info *info, char *buf, si
 
 /* decoder.c */
 const char *cml_decoder_name(uint32_t type);
+/* %CMLRADIO_DECODER_GUARD, or 0 if the driver lacks it. */
+uint32_t cml_ctcss_guard_flag(struct cmlradio_device *dev);
 bool cml_has_persistent_setting(struct cmlradio_device *dev, uint32_t type);
 /* Ends a borrowing, and leaves errno and the latest message alone. */
 void cml_give_back_decoder(struct cmlradio_device *dev, uint32_t type);

@@ -305,10 +305,36 @@ int cmlradio_device_follow_decoders(struct cmlradio_device *dev, uint32_t types)
  * @bandwidth_ppm: how far off a tone may be, or 0 for the usual bandwidth
  * @flags: added to %CMLRADIO_DECODER_ENABLE; usually %CMLRADIO_DECODER_BORROW
  *
+ * The tones get %CMLRADIO_DECODER_GUARD, which keeps their neighbours out.
+ *
  * Return: 0, or -1 as for cmlradio_device_set_decoder().
  */
 int cmlradio_device_listen_ctcss(struct cmlradio_device *dev, const uint32_t *millihz,
 				 size_t count, uint32_t bandwidth_ppm, uint32_t flags);
+
+#define CMLRADIO_MAX_CTCSS_PAIRS	(2 * CMLRADIO_MAX_SLOTS)
+
+/**
+ * struct cmlradio_ctcss_pair - two tones, of which at least one is listed
+ * @low_millihz: the lower
+ * @high_millihz: the higher
+ */
+struct cmlradio_ctcss_pair {
+	uint32_t low_millihz;
+	uint32_t high_millihz;
+};
+
+/**
+ * cmlradio_device_ctcss_overlaps() - the tones that the CTCSS decoder may confuse
+ * @dev: the device, with all the decoders on that are to run together
+ * @flags: %CMLRADIO_DECODER_STANDING for the persistent setting, or 0 for the active one
+ * @pairs: gets each listed tone with a standard or listed neighbour that may pass for it
+ *
+ * Return: how many pairs there are, or -1: EOPNOTSUPP if the chip has no CTCSS decoder,
+ * EINVAL if its driver is too old to say, or a device error.
+ */
+int cmlradio_device_ctcss_overlaps(struct cmlradio_device *dev, uint32_t flags,
+				   struct cmlradio_ctcss_pair pairs[CMLRADIO_MAX_CTCSS_PAIRS]);
 
 /**
  * cmlradio_device_listen_dcs() - start the DCS decoder

@@ -164,7 +164,8 @@ int cml_persistent_choices(struct cmlradio_device *dev, enum cml_persistent_id i
 	return 0;
 }
 
-static int parse_ctcss(struct cmlradio_decoder *decoder, const char *text)
+static int parse_ctcss(struct cmlradio_device *dev, struct cmlradio_decoder *decoder,
+		       const char *text)
 {
 	uint32_t millihz[CMLRADIO_MAX_SLOTS];
 	int count = 0;
@@ -180,7 +181,8 @@ static int parse_ctcss(struct cmlradio_decoder *decoder, const char *text)
 	else if (!decoder->num_slots)
 		decoder->flags &= ~CMLRADIO_DECODER_UNLISTED;
 
-	decoder->flags |= CMLRADIO_DECODER_ENABLE;
+	decoder->flags &= ~CMLRADIO_DECODER_GUARD;
+	decoder->flags |= CMLRADIO_DECODER_ENABLE | (count ? cml_ctcss_guard_flag(dev) : 0);
 	decoder->num_slots = count;
 	memset(decoder->slots, 0, sizeof(decoder->slots));
 	for (int i = 0; i < count; i++)
@@ -281,7 +283,7 @@ static int parse_one(struct cmlradio_device *dev, struct cml_persistent *state,
 	switch (id) {
 	case CML_RX_CTCSS:
 		if (!cml_is_off(text))
-			return parse_ctcss(ctcss, text);
+			return parse_ctcss(dev, ctcss, text);
 		turn_off(state, CML_PART_CTCSS);
 		return 0;
 	case CML_RX_CTCSS_BANDWIDTH:

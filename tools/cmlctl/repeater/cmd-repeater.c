@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/ctcss.h"
 #include "common/selcall-options.h"
 #include "common/signals.h"
 #include "monitor/report.h"
@@ -206,6 +207,7 @@ static int set_up(struct station *station)
 	mon = cmlradio_repeater_monitor(station->rep, 0);
 	for (size_t i = 0; (warning = cmlradio_monitor_warning(mon, i)); i++)
 		note("warning: %s", warning);
+	ctcss_warn_of_overlaps(rx, 0);
 	for (size_t i = 0; !status && (mon = cmlradio_repeater_monitor(station->rep, i)); i++)
 		status = mqtt_add_device(station->mqtt, cmlradio_monitor_device(mon));
 	return status;

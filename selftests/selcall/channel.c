@@ -189,7 +189,8 @@ static void count_reports(struct listener *listener, const char *chip)
 
 		status = cmlradio_call_status(report->selcall.call);
 		snprintf(heard, sizeof(heard), "%s%s%s",
-			 cmlradio_call_code(report->selcall.call, 0), status ? "," : "", status ?: "");
+			 cmlradio_call_code(report->selcall.call, 0), status ? "," : "",
+			 status ?: "");
 
 		/* A call without its status is not heard, but is not wrong either. */
 		if (!strcmp(heard, listener->sent)) {
@@ -263,7 +264,7 @@ static bool try_call(FIXTURE_DATA(channel) * self, enum trouble trouble)
 
 TEST_F_TIMEOUT(channel, gives_no_wrong_code, 600)
 {
-	unsigned int calls = getenv("SOAK") && *getenv("SOAK") ? 200 : 10;
+	unsigned int calls = *(getenv("SOAK") ?: "") ? 200 : 10;
 
 	NEEDS_DEADLINES();
 

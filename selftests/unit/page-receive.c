@@ -3,6 +3,7 @@
 #include "lib/paging/paging.h"
 
 #include <kselftest_harness.h>
+#include <math.h>
 
 #include "air.h"
 
@@ -242,7 +243,7 @@ static const char *announcements(FIXTURE_DATA(pages) * self, const char *tones)
 		for (; (page = cmlradio_page_rx_next(rx)); cmlradio_page_free(page))
 			if (page->is_start)
 				cml_append(self->text, sizeof(self->text), "%s@%.1f;", page->name,
-					   (double)((now_ns - start_ns + MS(250)) / MS(500)) / 2);
+					   round((double)(now_ns - start_ns) / 5e8) / 2);
 	}
 
 	self->air.count = 0;

@@ -424,7 +424,8 @@ static bool read_call(struct candidate *run, struct cmlradio_call *call)
 
 		/* A sender uses the repeat tone instead of the same digit again. */
 		if (run->num_tones + units > CML_MAX_CALL_TONES ||
-		    (i > run->first && name == burst->tones[i - 1].name && repeat && name != repeat))
+		    (repeat && name != repeat && i > run->first &&
+		     name == burst->tones[i - 1].name))
 			return false;
 		memset(call->tones + run->num_tones, name, units);
 		run->num_tones += units;

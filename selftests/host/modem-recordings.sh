@@ -14,6 +14,7 @@ fi
 CONTROL=$RECORDINGS/mpt1327/MPT1327_Sound
 TRAFFIC=$RECORDINGS/mpt1327/MPT1327_423.6_1
 P25=$RECORDINGS/p25/p25_raw_unencrypted_edf.wav
+P25_CONTROL=$RECORDINGS/p25/p25p1_c4fm_cc.wav
 
 lab()
 {
@@ -39,6 +40,12 @@ frames_in()
 	jq -r '"\(.nac)/\(.duid // .type)"' | sort | uniq -c | xargs
 }
 
+# values FILE FILTER: prints how often jq's FILTER gives each value.
+values()
+{
+	jq -r "$2" "$1" | sort | uniq -c | xargs
+}
+
 mkdir share
 cmlsim scene "$CONTROL.mp3" -o share/control
 cmlsim scene "$TRAFFIC.mp3" -o share/traffic
@@ -53,6 +60,8 @@ for effects in 'rate 8000' 'vol 0.1 rate 22050' 'pad 150s rate 11025' 'pad 21s d
 done
 sox copy?.wav copies.wav
 cmlsim scene copies.wav -o share/copies
+cmlsim scene "$P25_CONTROL" -o share/site
+cmlsim scene --invert "$P25_CONTROL" -o share/inverted
 
 # listens CHIP NAME: the guest's commands that do what "cml-lab listen" would for each.
 listens()
@@ -63,7 +72,9 @@ listens()
 
 check 'the FX429A on SPI and the CMX880 are driven by their datasheets' lab run --share share \
 	"$(listens fx429a fx429a-spi) && $(listens cmx880 cmx880) &&
-	lab-listen cmx880 /share/copies --p25 >/share/copies.json"
+	lab-listen cmx880 /share/copies --p25 >/share/copies.json &&
+	lab-listen cmx880 /share/site --p25 >/share/site.json &&
+	lab-listen cmx880 /share/inverted --p25 --polarity auto >/share/inverted.json"
 check 'so is the FX429A on GPIO lines' \
 	lab run --board fx429a-gpio --share share "$(listens fx429a fx429a-gpio)"
 
@@ -76,9 +87,26 @@ for name in fx429a-spi fx429a-gpio cmx880; do
 		"$(jq -r '.message // empty' "share/$name-traffic.json" | sort -u | xargs)"
 done
 
+lab listen cmx880 "$P25" --p25 >call.json
 check_equal 'the P25 call has every frame, and nothing else' \
-	'1 293/HDU 20 293/LDU1 20 293/LDU2 1 293/TDU' "$(lab listen cmx880 "$P25" --p25 | frames_in)"
+	'1 293/HDU 20 293/LDU1 20 293/LDU2 1 293/TDU 1 293/p25-call' "$(frames_in <call.json)"
+check_equal 'they name the talkgroup and the source' '21 1/1 1 1/null' \
+	"$(values call.json 'select(.talkgroup) | "\(.talkgroup)/\(.source)"')"
+check_equal 'and say that it is in clear' '22 80/false' \
+	"$(values call.json 'select(.algorithm) | "\(.algorithm)/\(.encrypted)"')"
+check_equal 'it lasts 7.3 s' '1 73' "$(values call.json '.ms // empty | . / 100 | round')"
 check_equal 'its first frames survive other rates, levels and offsets' \
-	"$copies 293/HDU $copies 293/LDU1 $copies 293/LDU2" "$(frames_in <share/copies.json)"
+	"$copies 293/HDU $copies 293/LDU1 $copies 293/LDU2 $copies 293/p25-call" \
+	"$(frames_in <share/copies.json)"
+
+check_equal 'the P25 control channel has every frame and whole block' \
+	'27 140/TSDU 78 140/p25-tsbk' "$(frames_in <share/site.json)"
+check_equal 'it names its network' '5 BEE00/14C' \
+	"$(values share/site.json 'select(.wacn) | "\(.wacn)/\(.system)"')"
+check_equal 'and its site' '5 5/9/381725000' "$(values share/site.json \
+	'select(.message == "RFSS_STS_BCST") | "\(.rfss)/\(.site)/\(.hz)"')"
+blocks=$(grep -c p25-tsbk share/inverted.json)
+note "inverted, it gives $blocks blocks"
+check 'upside down, most of it is still read' test "$blocks" -ge 60
 
 finish

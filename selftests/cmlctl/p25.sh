@@ -105,6 +105,11 @@ stop_monitor
 check_equal 'a call that comes while the monitor looks for an inverted one is whole' \
 	'"frames":4,"failed":0' "$(grep -o '"frames":.*"failed":[0-9]*' heard)"
 
+start_monitor --p25
+sleep 4
+check 'a second monitor can start during that look' ctl monitor --p25 --for 100ms
+stop_monitor
+
 run ctl monitor --p25 --for 100ms
 check_match 'a monitor that hears nothing says what to try' '--polarity auto' "$err"
 

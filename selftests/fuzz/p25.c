@@ -61,7 +61,7 @@ static void try_frames(const uint8_t *data, size_t size)
 	start();
 	for (int i = 0; i < 8 && size >= CMLRADIO_P25_MAX_INFO + 2; i++) {
 		uint32_t duid = data[0] & 0xf;
-		size_t start = air.count, length = cml_p25_info_bytes(duid);
+		size_t body = air.count + CML_P25_HEAD_SYMBOLS, length = cml_p25_info_bytes(duid);
 		int bytes;
 
 		if (duid == CMLRADIO_P25_TSDU)
@@ -69,8 +69,7 @@ static void try_frames(const uint8_t *data, size_t size)
 		bytes = cmlradio_p25_build(1 + data[0] / 128, duid, data + 1, length, NULL, frame);
 		p25_air_add_bytes(&air, frame, bytes);
 		for (int j = 0; bytes > 0 && j < data[1 + length] - 128; j++)
-			air.dibits[start + CML_P25_HEAD_SYMBOLS +
-				   air_random(&seed, 4 * bytes - CML_P25_HEAD_SYMBOLS)] ^= 1 + j % 3;
+			air.dibits[body + air_random(&seed, air.count - body)] ^= 1 + j % 3;
 		built += bytes > 0;
 		data += length + 2;
 		size -= length + 2;

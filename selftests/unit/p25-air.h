@@ -79,12 +79,6 @@ static inline void p25_air_add(struct p25_air *air, uint32_t nac, uint32_t duid,
 	p25_air_add_bytes(air, frame, length);
 }
 
-static inline void p25_air_add_noise(struct p25_air *air, uint64_t *seed, size_t count)
-{
-	while (count--)
-		air->dibits[air->count++] = air_random(seed, 4);
-}
-
 /* Inverts a bit of the body of the frame that begins at symbol @start. */
 static inline void p25_air_flip(struct p25_air *air, size_t start, size_t bit)
 {

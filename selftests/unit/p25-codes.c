@@ -14,10 +14,6 @@ static uint32_t next_pattern(uint32_t bits)
 	return carried | (bits ^ carried) / lowest >> 2;
 }
 
-#define for_each_pattern(errors, weight, length) \
-	for (uint32_t errors = (1U << (weight)) - 1; !(errors >> (length)); \
-	     errors = next_pattern(errors))
-
 /* The generator matrices are TIA-102.BAAA's, in octal. */
 TEST(golay_words_are_the_standards)
 {
@@ -34,14 +30,16 @@ TEST(golay_corrects_any_three_bits_and_refuses_any_four)
 	uint64_t seed = 24;
 
 	for (int weight = 1; weight <= 4; weight++) {
-		for_each_pattern(errors, weight, 24) {
+		for (uint32_t errors = CML_MASK(weight); errors < 1 << 24;
+		     errors = next_pattern(errors)) {
 			uint32_t sent = cml_golay_encode(air_random(&seed, 4096));
 			uint32_t word = sent ^ errors;
 
 			ASSERT_EQ(weight < 4 ? weight : -1, cml_golay24_correct(&word));
 			ASSERT_EQ(weight < 4 ? sent : sent ^ errors, word);
 		}
-		for_each_pattern(errors, weight, 18) {
+		for (uint32_t errors = CML_MASK(weight); errors < 1 << 18;
+		     errors = next_pattern(errors)) {
 			uint32_t sent = cml_golay_encode(air_random(&seed, 64));
 			uint32_t word = sent ^ errors;
 
@@ -72,12 +70,12 @@ TEST(hamming_corrects_any_bit_and_passes_no_two_as_clean)
 		uint32_t sent = cml_hamming_encode(data), word = sent;
 
 		ASSERT_EQ(0, cml_hamming_correct(&word));
-		for_each_pattern(errors, 1, 10) {
+		for (uint32_t errors = CML_MASK(1); errors < 1 << 10; errors = next_pattern(errors)) {
 			word = sent ^ errors;
 			ASSERT_EQ(1, cml_hamming_correct(&word));
 			ASSERT_EQ(sent, word);
 		}
-		for_each_pattern(errors, 2, 10) {
+		for (uint32_t errors = CML_MASK(2); errors < 1 << 10; errors = next_pattern(errors)) {
 			word = sent ^ errors;
 			ASSERT_NE(0, cml_hamming_correct(&word));
 		}

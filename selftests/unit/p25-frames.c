@@ -128,8 +128,9 @@ TEST_F(p25, a_built_call_has_its_start_and_length)
 	self->air.mask = CALLS;
 	ASSERT_EQ(9, cmlradio_p25_parse(CMLRADIO_P25_LDU1, "uu_v_ch_usr,destination=9,source=7",
 					link_control));
-	p25_air_add_bytes(&self->air, frames, cmlradio_p25_build_call(NAC, link_control, MS(1000), frames,
-								sizeof(frames)));
+	p25_air_add_bytes(&self->air, frames,
+			  cmlradio_p25_build_call(NAC, link_control, MS(1000), frames,
+						  sizeof(frames)));
 	HEARS("call destination=9 source=7 emergency=0 encrypted=0 algorithm=80 key_id=0000 "
 	      "ms=1205 frames=8 failed=0 terminated=1;");
 	EXPECT_EQ(start_ns, self->air.last.time_ns);
@@ -338,7 +339,7 @@ TEST(every_message_can_be_written_as_it_is_read)
 			char text[512] = "";
 
 			memset(info, 0x73, sizeof(info));
-			cml_put_bits(info, 0, 16, layout->opcode << 8);
+			cml_put_bits(info, 0, 16, (uint64_t)layout->opcode << 8);
 			cml_p25_describe(duid, info, 0, bands, &read);
 			cml_append(text, sizeof(text), "%s", layout->name ?: "");
 			for (const struct cml_p25_slot *slot = layout->slots; slot->name; slot++)
@@ -371,8 +372,10 @@ TEST(a_bad_message_is_refused_with_the_reason)
 	EXPECT_STREQ("there is no field 'group'; the fields are destination, source",
 		     refusal("GRP_AFF_Q,group=1"));
 	EXPECT_STREQ("source needs a value", refusal("GRP_AFF_Q,source"));
-	EXPECT_STREQ("wacn: 'BEE000' is not up to 5 hex digits", refusal("NET_STS_BCST,wacn=BEE000"));
-	EXPECT_STREQ("base_hz: 851006251 is not a multiple of 5", refusal("IDEN_UP,base_hz=851006251"));
+	EXPECT_STREQ("wacn: 'BEE000' is not up to 5 hex digits",
+		     refusal("NET_STS_BCST,wacn=BEE000"));
+	EXPECT_STREQ("base_hz: 851006251 is not a multiple of 5",
+		     refusal("IDEN_UP,base_hz=851006251"));
 	EXPECT_STRNE("", refusal("GRP_V_CH_GRANT,talkgroup=65536"));
 	EXPECT_STRNE("", refusal("GRP_V_CH_GRANT,channel=1-4096"));
 }
@@ -387,7 +390,8 @@ TEST_F(p25, a_sync_that_the_chip_misses_is_found)
 	HEARS("TDU;LDU1 " USER_FIELDS ";");
 	EXPECT_EQ(9, self->air.last.frame.sync_errors);
 	EXPECT_EQ(72 - 2 * 6 - 7 * 2, self->air.last.frame.sync_peak);
-	EXPECT_GT(NS_PER_MS, cml_distance(AIR_START_NS + CML_P25_NS(72 + 24), self->air.last.time_ns));
+	EXPECT_GT(NS_PER_MS,
+		  cml_distance(AIR_START_NS + CML_P25_NS(72 + 24), self->air.last.time_ns));
 }
 
 static void add_inverted_frames(struct p25_air *air)

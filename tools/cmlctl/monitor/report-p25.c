@@ -50,8 +50,11 @@ static void add_field(struct record *rec, struct cmlradio_names *names,
 	char key[CMLRADIO_TEXT_SIZE];
 
 	add_value(rec, field);
+	if (field->type == CMLRADIO_P25_FIELD_FLAG && !field->value)
+		return;
+
 	if (field->type == CMLRADIO_P25_FIELD_FLAG)
-		text_add(&rec->text, field->value ? " %s" : "", field->name);
+		text_add(&rec->text, " %s", field->name);
 	else if (!strcmp(field->name, "message"))
 		text_add(&rec->text, " %s", field->text);
 	else if (strcmp(field->name, "mi") != 0)

@@ -6,6 +6,8 @@
  */
 #include "source.h"
 
+#include <unistd.h>
+
 #include "p25/p25.h"
 
 /* While no frame has been heard: when to look first for an inverted signal, and how. */
@@ -52,6 +54,19 @@ static int listen_p25(struct cmlradio_device *dev, bool loose)
 {
 	return cmlradio_device_listen_p25(dev, CMLRADIO_DECODER_BORROW |
 					       (loose ? CMLRADIO_DECODER_LOOSE_SYNC : 0));
+}
+
+/* Monitors share the decoder, but not during one's look for an inverted signal. */
+static void wait_for_look(struct cmlradio_device *dev)
+{
+	struct cmlradio_decoder decoder;
+
+	for (uint64_t waited_ns = 0; waited_ns <= LOOK_NS + RETRY_NS; waited_ns += RETRY_NS) {
+		if (cmlradio_device_get_decoder(dev, CMLRADIO_DECODER_C4FM, 0, &decoder) ||
+		    !(decoder.flags & CMLRADIO_DECODER_LOOSE_SYNC))
+			return;
+		usleep(RETRY_NS / 1000);
+	}
 }
 
 /* A chance frame sync would pause them. */
@@ -154,8 +169,11 @@ int cmlradio_monitor_add_p25_with(struct cmlradio_monitor *mon, enum cmlradio_p2
 
 	if (polarity > CMLRADIO_P25_AUTO || flags & ~CMLRADIO_P25_VOICE)
 		return cml_fail(EINVAL, "there is no such polarity or flag for P25");
-	if (cml_monitor_check_unused(mon, CMLRADIO_DECODER_C4FM) ||
-	    listen_p25(cmlradio_monitor_device(mon), loose))
+	if (cml_monitor_check_unused(mon, CMLRADIO_DECODER_C4FM))
+		return -1;
+	if (!loose)
+		wait_for_look(cmlradio_monitor_device(mon));
+	if (listen_p25(cmlradio_monitor_device(mon), loose))
 		return -1;
 
 	return cml_monitor_attach(mon, CMLRADIO_DECODER_C4FM, &p25_ops, &source, sizeof(source));
@@ -168,8 +186,9 @@ int cmlradio_monitor_add_p25(struct cmlradio_monitor *mon)
 
 static void report_calls(void *mon, const struct cmlradio_report *report)
 {
-	const struct cmlradio_p25_field *message = cmlradio_p25_find(report->p25.content, "message");
+	const struct cmlradio_p25_field *message;
 
+	message = cmlradio_p25_find(report->p25.content, "message");
 	if (report->type == CMLRADIO_REPORT_P25_CALL ||
 	    (message && (!strcmp(message->text, "GRP_V_CH_GRANT") ||
 			 !strcmp(message->text, "UU_V_CH_GRANT"))))

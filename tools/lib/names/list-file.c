@@ -172,20 +172,6 @@ static int read_row(struct reader *reader)
 	return *name ? cml_fail(EBADMSG, "the name is over %d bytes long", CML_NAME_SIZE - 1) : 0;
 }
 
-static int keep_warning(struct cmlradio_names *names)
-{
-	char **warnings = reallocarray(names->warnings, names->num_warnings + 1, sizeof(*warnings));
-
-	if (warnings)
-		names->warnings = warnings;
-	if (!warnings ||
-	    asprintf(&warnings[names->num_warnings], "%s; skipped", cmlradio_last_error()) < 0)
-		return cml_fail(ENOMEM, "out of memory");
-
-	names->num_warnings++;
-	return 0;
-}
-
 static int read_rows(struct reader *reader, const char *path)
 {
 	int ret;
@@ -196,8 +182,9 @@ static int read_rows(struct reader *reader, const char *path)
 
 		cml_set_error(errno, "%s, line %u: %s", path, reader->csv.line,
 			      cmlradio_last_error());
-		if (errno != EBADMSG || !may_skip(reader) || keep_warning(reader->names))
+		if (errno != EBADMSG || !may_skip(reader))
 			return -1;
+		cml_lines_add(&reader->names->warnings, "%s; skipped", cmlradio_last_error());
 	}
 
 	if (reader->names->count == reader->first_entry)
@@ -209,7 +196,7 @@ static int read_rows(struct reader *reader, const char *path)
 int cmlradio_names_load(struct cmlradio_names *names, const char *path, uint32_t flags)
 {
 	struct reader reader = { .names = names, .first_entry = names->count, .flags = flags };
-	size_t num_warnings = names->num_warnings;
+	size_t num_warnings = names->warnings.count;
 	FILE *file = fopen(path, "re");
 	char *text;
 	int ret;

@@ -14,8 +14,8 @@ void cml_names_truncate(struct cmlradio_names *names, size_t count, size_t num_w
 {
 	while (names->count > count)
 		cml_name_release(&names->entries[--names->count]);
-	while (names->num_warnings > num_warnings)
-		free(names->warnings[--names->num_warnings]);
+	while (names->warnings.count > num_warnings)
+		free(names->warnings.lines[--names->warnings.count]);
 }
 
 void cmlradio_names_free(struct cmlradio_names *names)
@@ -25,13 +25,13 @@ void cmlradio_names_free(struct cmlradio_names *names)
 
 	cml_names_truncate(names, 0, 0);
 	free(names->entries);
-	free(names->warnings);
+	cml_lines_clear(&names->warnings);
 	free(names);
 }
 
 const char *cmlradio_names_warning(const struct cmlradio_names *names, size_t index)
 {
-	return index < names->num_warnings ? names->warnings[index] : NULL;
+	return cml_lines_get(&names->warnings, index);
 }
 
 /* Puts the name into @out, which has CML_NAME_SIZE bytes, if it fits there. */

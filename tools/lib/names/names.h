@@ -37,8 +37,7 @@ struct cml_name {
 struct cmlradio_names {
 	struct cml_name *entries;
 	size_t count;
-	char **warnings;
-	size_t num_warnings;
+	struct cml_lines warnings;
 	char found[CML_NAME_SIZE];
 };
 

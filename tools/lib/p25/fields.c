@@ -67,7 +67,8 @@ static void add_channel(struct cmlradio_p25_content *content, const struct cml_p
 			   (int64_t)(band->base_hz + (uint64_t)(number / band->slots) *
 						     band->spacing_hz));
 	if (band->slots > 1 && slot->kind == CML_CHANNEL)
-		cml_p25_add_number(content, "slot", CMLRADIO_P25_FIELD_NUMBER, number % band->slots);
+		cml_p25_add_number(content, "slot", CMLRADIO_P25_FIELD_NUMBER,
+				   number % band->slots);
 }
 
 static void add_slot(struct cmlradio_p25_content *content, const struct cml_p25_slot *slot,
@@ -91,7 +92,8 @@ static void add_slot(struct cmlradio_p25_content *content, const struct cml_p25_
 		add_channel(content, slot, value, bands);
 		return;
 	case CML_RESULT:
-		add(content, slot->name, CMLRADIO_P25_FIELD_TEXT, value, "%s", cml_p25_results[value]);
+		add(content, slot->name, CMLRADIO_P25_FIELD_TEXT, value, "%s",
+		    cml_p25_results[value]);
 		return;
 	case CML_SLOTS:
 		value = cml_p25_slots[value];

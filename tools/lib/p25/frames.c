@@ -38,10 +38,18 @@ struct protection {
 };
 
 static const struct protection protections[CMLRADIO_P25_TDULC + 1] = {
-	[CMLRADIO_P25_HDU] = { CML_P25_HDU_BYTES, 36, 6, 18, cml_golay_encode, cml_golay18_correct },
-	[CMLRADIO_P25_LDU1] = { CML_P25_LC_BYTES, 24, 6, 10, cml_hamming_encode, cml_hamming_correct },
-	[CMLRADIO_P25_LDU2] = { CML_P25_ES_BYTES, 24, 6, 10, cml_hamming_encode, cml_hamming_correct },
-	[CMLRADIO_P25_TDULC] = { CML_P25_LC_BYTES, 24, 12, 24, cml_golay_encode, cml_golay24_correct },
+	[CMLRADIO_P25_HDU] = {
+		CML_P25_HDU_BYTES, 36, 6, 18, cml_golay_encode, cml_golay18_correct,
+	},
+	[CMLRADIO_P25_LDU1] = {
+		CML_P25_LC_BYTES, 24, 6, 10, cml_hamming_encode, cml_hamming_correct,
+	},
+	[CMLRADIO_P25_LDU2] = {
+		CML_P25_ES_BYTES, 24, 6, 10, cml_hamming_encode, cml_hamming_correct,
+	},
+	[CMLRADIO_P25_TDULC] = {
+		CML_P25_LC_BYTES, 24, 12, 24, cml_golay_encode, cml_golay24_correct,
+	},
 };
 
 /* A voice frame of the standard's 1011 Hz test pattern. One bit of it alternates. */
@@ -192,9 +200,11 @@ static void write_info(uint32_t duid, const uint8_t *info, uint8_t *body)
 	split_hexbits(info, code->hexbits - num_checks(code), hexbits);
 	cml_rs_encode(hexbits, (int)code->hexbits, num_checks(code));
 	join_hexbits(hexbits, code->hexbits, bytes);
-	for (size_t i = 0; i < num_words(code); i++)
-		cml_put_bits(body, word_start(duid, i), code->word_bits,
-			     code->encode(cml_get_bits(bytes, i * code->data_bits, code->data_bits)));
+	for (size_t i = 0; i < num_words(code); i++) {
+		uint32_t data = cml_get_bits(bytes, i * code->data_bits, code->data_bits);
+
+		cml_put_bits(body, word_start(duid, i), code->word_bits, code->encode(data));
+	}
 }
 
 /* The low-speed data stays at zero, which is a codeword. */

@@ -57,11 +57,11 @@ struct cml_p25_slot {
  * @repeat_bits: how much later they do, or 0
  */
 struct cml_p25_layout {
-	uint8_t opcode;
+	unsigned int opcode;
 	const char *name;
 	struct cml_p25_slot slots[CML_LAYOUT_FIELDS + 1];
-	uint8_t repeat_from;
-	uint8_t repeat_bits;
+	unsigned int repeat_from;
+	unsigned int repeat_bits;
 };
 
 extern const char *const cml_p25_results[4];

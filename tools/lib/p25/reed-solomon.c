@@ -42,7 +42,7 @@ static uint8_t evaluate(const uint8_t *polynomial, int terms, unsigned int power
 {
 	uint8_t sum = 0;
 
-	while (terms--)
+	while (terms-- > 0)
 		sum = times_power(sum, power) ^ polynomial[terms];
 	return sum;
 }
@@ -102,7 +102,7 @@ static int find_locator(const uint8_t *syndromes, int parity, uint8_t *locator)
 int cml_rs_correct(uint8_t *word, int length, int parity)
 {
 	uint8_t syndromes[MAX_PARITY] = { 0 }, locator[MAX_PARITY + 1] = { 1 };
-	uint8_t evaluator[MAX_PARITY], derivative[MAX_PARITY], fixed[ORDER];
+	uint8_t evaluator[MAX_PARITY] = { 0 }, derivative[MAX_PARITY] = { 0 }, fixed[ORDER];
 	int errors, found = 0;
 
 	for (int i = 0; i < parity; i++)

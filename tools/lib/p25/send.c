@@ -20,7 +20,8 @@ static int make_header(const uint8_t *link_control, uint8_t *header)
 
 	cml_p25_describe(CMLRADIO_P25_LDU1, link_control, 0, bands, &content);
 	talkgroup = cmlradio_p25_find(&content, "talkgroup");
-	snprintf(text, sizeof(text), "algorithm=80,talkgroup=%s", talkgroup ? talkgroup->text : "0");
+	snprintf(text, sizeof(text), "algorithm=80,talkgroup=%s",
+		 talkgroup ? talkgroup->text : "0");
 	return cmlradio_p25_parse(CMLRADIO_P25_HDU, text, header);
 }
 

@@ -59,10 +59,11 @@ int cml_trellis_decode(const int16_t *symbols, bool wraps, uint8_t *block)
 
 	for (size_t step = 0; step < STEPS; step++) {
 		int costs[2][STATES], best[STATES] = { INT_MAX, INT_MAX, INT_MAX, INT_MAX };
+		const int16_t *pair = symbols + first_symbol(step);
 
 		for (int i = 0; i < 2; i++)
 			for (int dibit = 0; dibit < STATES; dibit++)
-				costs[i][dibit] = cost(symbols[first_symbol(step) + i], dibit, wraps);
+				costs[i][dibit] = cost(pair[i], dibit, wraps);
 
 		for (int from = 0; from < STATES; from++) {
 			for (int to = 0; to < STATES; to++) {
@@ -80,9 +81,9 @@ int cml_trellis_decode(const int16_t *symbols, bool wraps, uint8_t *block)
 
 	for (size_t step = STEPS; step--; state = came_from[step][state]) {
 		const int16_t *pair = symbols + first_symbol(step);
+		unsigned int received = cml_p25_dibit(pair[0]) << 2 | cml_p25_dibit(pair[1]);
 
-		errors += __builtin_popcount(pairs[came_from[step][state]][state] ^
-					     (cml_p25_dibit(pair[0]) << 2 | cml_p25_dibit(pair[1])));
+		errors += __builtin_popcount(pairs[came_from[step][state]][state] ^ received);
 		if (step < STEPS - 1)
 			cml_put_bits(block, 2 * step, 2, state);
 	}

@@ -7,6 +7,7 @@
 
 static const struct send_kind *const kinds[] = {
 	&selcall_send_kind, &tone_send_kind, &dtmf_send_kind, &page_send_kind, &mpt1327_send_kind,
+	&p25_send_kind,
 };
 
 static void try_send(struct cli *cli)

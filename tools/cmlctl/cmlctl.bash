@@ -45,6 +45,7 @@ _cmlctl_arguments()
 	-d | --device)	"$program" list 2>/dev/null; compgen -G '/dev/spidev*' || true ;;
 	--selcall)	_cmlctl_sets ;;
 	--dcd)		echo carrier squelch ;;
+	--polarity)	echo check normal inverted auto ;;
 	--sender)	echo controller unit ;;
 	--sync)		echo SYNC SYNT ;;
 	--squelch)	echo auto carrier tone carrier-tone audio ;;
@@ -58,6 +59,7 @@ _cmlctl_operands()
 	case ${#operands[@]}:${operands[*]} in
 	0: | 1:help)		_cmlctl_ask --help | _cmlctl_rows Commands ;;
 	1:send)			_cmlctl_ask send --help | _cmlctl_rows Kinds ;;
+	'2:send p25')		echo call tsbk ;;
 	'2:send selcall' | *:sets*) _cmlctl_sets ;;
 	*:get*)			_cmlctl_settings '' ;;
 	*[13579]:set*)		_cmlctl_settings '' ;;

@@ -39,7 +39,7 @@ ifndef HAVE_KERNEL
 endif
 
 include mk/user.mk mk/kernel.mk mk/install.mk mk/lab.mk mk/sanitize.mk mk/lint.mk \
-	mk/coverage.mk mk/editor.mk mk/bench.mk
+	mk/coverage.mk mk/editor.mk mk/bench.mk mk/sensitivity.mk
 
 help:
 	@echo 'make [KDIR=DIR]     modules, library, tools and overlays, into $(BUILD)/'
@@ -51,6 +51,7 @@ help:
 	@echo "make coverage       the lines that they reach [TESTS='fx828/*']"
 	@echo 'make -C selftests install  the selftests, to run on a Pi [INSTALL_PATH=DIR]'
 	@echo 'make bench          the drivers against spidev, into $(BUILD)/bench/ [-j2]'
+	@echo "make sensitivity    calls heard in noise, with a plot [CALLS=25] [SIGNALS=selcall]"
 	@echo "make fuzz           libFuzzer on the parsers [TESTS=tones-cfg] [SOAK=1]"
 	@echo "make lint           the static checks [FILES='a.c b.sh']"
 	@echo 'make mutants        put faults into the drivers, and see that the tests notice'

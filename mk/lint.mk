@@ -60,7 +60,8 @@ $(LINT)/%.flake8: %
 	$(Q)/usr/bin/python3 -m flake8 $<
 	$(passed)
 
-$(LINT)/mypy: pyproject.toml $(wildcard tools/python/*/*.py Documentation/setup/recipes/*.py)
+$(LINT)/mypy: pyproject.toml $(wildcard tools/python/*/*.py Documentation/setup/recipes/*.py) \
+		$(wildcard tools/sensitivity/*.py)
 	$(Q)/usr/bin/python3 -m mypy --no-error-summary --cache-dir $(LINT)/mypy-cache $(filter %.py,$^)
 	$(passed)
 

@@ -7,9 +7,9 @@
 
 static void take_if_nearer(uint32_t tone, bool above, uint32_t other, uint32_t *nearest)
 {
-	if (other == tone || (other > tone) != above)
+	if (above ? other <= tone : other >= tone)
 		return;
-	if (!*nearest || (other < *nearest) == above)
+	if (!*nearest || cml_distance(other, tone) < cml_distance(*nearest, tone))
 		*nearest = other;
 }
 

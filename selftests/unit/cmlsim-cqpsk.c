@@ -11,7 +11,7 @@
 #include "cmlsim/analyse/analyse.h"
 
 #define FRAMES		12
-#define PERIOD		(AUDIO_RATE_HZ / CML_P25_BAUD)
+#define PERIOD		4	/* AUDIO_RATE_HZ / CML_P25_BAUD */
 #define SPAN		(12 * PERIOD)
 #define IF_HALF_HZ	6250.0
 
@@ -81,7 +81,7 @@ static struct signal discriminate(struct p25_air *air, const FIXTURE_VARIANT(cha
 		turns += cml_p25_level(air->dibits[k]) / (8.0 * CML_P25_UNIT);
 		for (int i = 0; i < 2 * SPAN; i++)
 			wave[k * PERIOD + i] += phasor(turns) *
-						raised_cosine((double)(i - SPAN) / (int)PERIOD,
+						raised_cosine((double)(i - SPAN) / PERIOD,
 							      path->roll_off);
 	}
 	for (long n = count - 1; n >= PERIOD; n--)

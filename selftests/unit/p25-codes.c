@@ -70,12 +70,14 @@ TEST(hamming_corrects_any_bit_and_passes_no_two_as_clean)
 		uint32_t sent = cml_hamming_encode(data), word = sent;
 
 		ASSERT_EQ(0, cml_hamming_correct(&word));
-		for (uint32_t errors = CML_MASK(1); errors < 1 << 10; errors = next_pattern(errors)) {
+		for (uint32_t errors = CML_MASK(1); errors < 1 << 10;
+		     errors = next_pattern(errors)) {
 			word = sent ^ errors;
 			ASSERT_EQ(1, cml_hamming_correct(&word));
 			ASSERT_EQ(sent, word);
 		}
-		for (uint32_t errors = CML_MASK(2); errors < 1 << 10; errors = next_pattern(errors)) {
+		for (uint32_t errors = CML_MASK(2); errors < 1 << 10;
+		     errors = next_pattern(errors)) {
 			word = sent ^ errors;
 			ASSERT_NE(0, cml_hamming_correct(&word));
 		}

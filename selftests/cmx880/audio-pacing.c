@@ -149,7 +149,8 @@ static int play_scene(double hz)
 	for (int i = 0; i < TONE_SAMPLES; i += PERIOD) {
 		for (int k = 0; k < PERIOD; k++)
 			sprintf(scene + 4 * k, "%04x", (uint16_t)tone(hz, i + k));
-		fprintf(file, "%f %f pcm %s\n", 0.1 + (double)i / RATE, (double)PERIOD / RATE, scene);
+		fprintf(file, "%f %f pcm %s\n", 0.1 + (double)i / RATE, (double)PERIOD / RATE,
+			scene);
 	}
 	fclose(file);
 	ret = sim_play(CHIP, text);
@@ -228,7 +229,7 @@ TEST_F(voice, late_words_are_counted_and_concealed_and_the_stream_keeps_time)
 		verdict = judge(played, count, hz);
 		/* The chip repeats its last sample, and the way back takes a few more. */
 		EXPECT_GE(26 * 12, verdict.wrong);
-		/* The tone's own steps reach a third of its peak, and a bare jump would be one peak. */
+		/* The tone's own steps reach a third of its peak, and a bare jump the whole. */
 		EXPECT_GE(AMPLITUDE * 9 / 10, verdict.step);
 		free(played);
 		sim_capture_free(&capture);
@@ -265,6 +266,29 @@ TEST(both_directions_hold_at_any_phase_between_them)
 		radio_ioctl_u32(fd, CMLRADIO_UNKEY, 0);
 		ASSERT_EQ(0, sim_await(CHIP, "ptt", 0, 1000));
 	}
+	close(fd);
+	EXPECT_EQ(0, sim_violations(CHIP));
+}
+
+TEST(both_directions_stop_sharing_a_wake_up_on_a_host_that_is_often_late)
+{
+	int fd = radio_open_fresh(CHIP), in, out;
+
+	NEEDS_SPEED();
+	ASSERT_EQ(0, sim_control(CHIP, "reading own-phases 1"));
+	ASSERT_EQ(0, sim_control(CHIP, "tx-phase 60"));
+	in = pcm_open(CBUS_CARD, 1, true, true);
+	out = pcm_open(CBUS_CARD, 1, false, true);
+	ASSERT_EQ(0, pcm_run(out, false, PERIODS));
+	ASSERT_EQ(0, pcm_run(in, true, 1));
+	ASSERT_EQ(0, sim_clear(CHIP));
+	ASSERT_EQ(0, sim_control(CHIP, "stall 60 1007"));
+	EXPECT_EQ(0, pcm_run(in, true, 4));
+	ASSERT_EQ(0, sim_control(CHIP, "stall off"));
+	EXPECT_LT(150, sim_status(CHIP, "stalls"));
+	EXPECT_GE(2, sim_status(CHIP, "rx_late") + sim_status(CHIP, "tx_late"));
+	close(in);
+	close(out);
 	close(fd);
 	EXPECT_EQ(0, sim_violations(CHIP));
 }

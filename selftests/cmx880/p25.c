@@ -195,7 +195,7 @@ TEST_F(radio, a_word_costs_little_over_three_bytes)
 }
 
 /* The whole host stops, as a Pi's does. */
-static int stall(int64_t from_ns, int64_t length_ns)
+static int stop_host(int64_t from_ns, int64_t length_ns)
 {
 	int ret = sim_control(CHIP, "stall-at %" PRId64 " %" PRId64, from_ns, length_ns / 1000);
 
@@ -233,7 +233,7 @@ TEST_F(radio, lost_words_are_counted_from_the_time)
 	ASSERT_EQ(0, sim_control(CHIP, "pattern on"));
 	ASSERT_EQ(0, listen_c4fm(self->fd, CMLRADIO_FRAME_MAX_DATA));
 	for (round = 0; round < 20; round++)
-		ASSERT_EQ(0, stall(sim_now_ns() + 3 * RADIO_MS, (round + 1) * RX_WORD_NS / 5));
+		ASSERT_EQ(0, stop_host(sim_now_ns() + 3 * RADIO_MS, (round + 1) * RX_WORD_NS / 5));
 
 	missed = sim_status(CHIP, "rx_missed");
 	ASSERT_EQ(0, frame_read(frames, &frame, SOON_MS));
@@ -268,12 +268,12 @@ TEST_F(radio, a_late_word_is_an_underrun_and_a_nearly_late_one_is_not)
 
 	NEEDS_SPEED();
 	ASSERT_EQ(0, frame_write(self->fd, &frame));
-	ASSERT_EQ(0, stall(sim_now_ns() + 150 * RADIO_MS, TX_WORD_NS * 9 / 10));
+	ASSERT_EQ(0, stop_host(sim_now_ns() + 150 * RADIO_MS, TX_WORD_NS * 9 / 10));
 	EXPECT_EQ(0, drain(self->fd));
 	EXPECT_EQ(0, sim_status(CHIP, "tx_missed"));
 
 	ASSERT_EQ(0, frame_write(self->fd, &frame));
-	ASSERT_EQ(0, stall(sim_now_ns() + 150 * RADIO_MS, TX_WORD_NS * 21 / 10));
+	ASSERT_EQ(0, stop_host(sim_now_ns() + 150 * RADIO_MS, TX_WORD_NS * 21 / 10));
 	EXPECT_EQ(-EPIPE, drain(self->fd));
 	EXPECT_EQ(1, radio_stats(self->fd).tx_underruns);
 }

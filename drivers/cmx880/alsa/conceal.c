@@ -36,7 +36,8 @@ static unsigned int cmx880_best_lag(const struct cmx880_history *history, unsign
 	for (lag = CMX880_MIN_LAG; least && lag <= CMX880_MAX_LAG; lag++) {
 		distance = 2 * abs(next - cmx880_past(history, lag - count % lag));
 		for (age = 1; distance < least && age <= CMX880_MATCH_SAMPLES; age++)
-			distance += abs(cmx880_past(history, age) - cmx880_past(history, age + lag));
+			distance += abs(cmx880_past(history, age) -
+					cmx880_past(history, age + lag));
 
 		if (distance < least) {
 			least = distance;
@@ -70,8 +71,8 @@ void cmx880_conceal(const struct cmx880_history *history, unsigned int count, s1
 	last_error = next - period[count % lag];
 
 	for (i = 0; i < count; i++) {
-		sample = period[i % lag] +
-			 (first_error * (int)(count - i) + last_error * (int)(i + 1)) / (int)(count + 1);
+		sample = first_error * (int)(count - i) + last_error * (int)(i + 1);
+		sample = period[i % lag] + sample / (int)(count + 1);
 		depth = clamp_t(int, min(i, count - i), CMX880_FADE_START, CMX880_FADE_END);
 		sample = sample * (CMX880_FADE_END - depth) / (CMX880_FADE_END - CMX880_FADE_START);
 		store(context, clamp_t(int, sample, S16_MIN, S16_MAX));

@@ -304,7 +304,7 @@ static int cmx880_serve_due_voice(struct cmlradio *radio)
 	u64 now_ns = ktime_get_ns();
 	struct cmx880_stream *stream;
 
-	cmx880_for_each_stream(stream, cmx)
+	for (stream = cmx->streams; stream < cmx->streams + CMX880_NUM_DIRECTIONS; stream++)
 		if (!ret && stream->port && stream->paced &&
 		    !(cmx->pacing.timed & cmx880_stream_flag(cmx, stream)) &&
 		    stream->pace.period_ns == CMX880_VOICE_WORD_NS &&

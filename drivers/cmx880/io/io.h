@@ -45,7 +45,6 @@ void cmx880_modem_init(struct cmlradio *radio);
 /* pacing.c */
 void cmx880_pacing_offer(struct cmlradio *radio, struct cmx880_stream *stream, u64 edge_ns);
 void cmx880_pacing_stop(struct cmlradio *radio, struct cmx880_stream *stream);
-void cmx880_pacing_measure_soon(struct cmlradio *radio);
 u16 cmx880_pacing_masked(const struct cmx880 *cmx);
 int cmx880_pacing_move(struct cmlradio *radio);
 int cmx880_pacing_read_status(struct cmlradio *radio);
@@ -53,6 +52,9 @@ void cmx880_pacing_note_status(struct cmlradio *radio, u16 causes, u64 released_
 bool cmx880_pacing_end_at_sync(struct cmlradio *radio);
 int cmx880_pacing_tick(struct cmlradio *radio);
 void cmx880_share_bus(struct cmlradio *radio);
+
+/* phase.c */
+void cmx880_phase_measure_soon(struct cmlradio *radio);
 
 /* power.c */
 void cmx880_sleep_until(ktime_t when);

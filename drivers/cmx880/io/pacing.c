@@ -4,40 +4,18 @@
  *
  * Only a read of STATUS releases IRQN, so a word that interrupts costs two commands. But the
  * datasheet asks only that a word be moved before the next is due. Once the phase of voice
- * or P25 is known, its interrupt is masked in the chip and a timer follows it. Now and then
- * it is unmasked, and the time of its edge corrects the phase. Other flags interrupt as before.
+ * or P25 is known, its interrupt is masked in the chip and a timer follows it. Other flags
+ * still interrupt.
  */
 
 #include <linux/delay.h>
 
-#include "io.h"
+#include "phase.h"
 
-/* Words from one measurement of the phase to the next. Agreement doubles it, an error halves it. */
-#define CMX880_MIN_RUN		4
-#define CMX880_FIRST_RUN	16
-#define CMX880_MAX_RUN		256
-#define CMX880_MAX_RECOVERED_RUN 32
-/* Each reads STATUS, which shows a chip that has been reset, so they are no rarer than this. */
-#define CMX880_MAX_RUN_NS	(50 * NSEC_PER_MSEC)
-/* A chip that has not interrupted after this many unmasked words has stopped moving them. */
-#define CMX880_MAX_UNANSWERED	4
 /* After this many edges that came while the host was busy, a word is risked to see one. */
 #define CMX880_MAX_TRIES	16
-
-/*
- * How long after its edge a word is moved. That is 128 words' drift between two crystals that
- * differ by 240 ppm, or a quarter of a symbol where the clock is recovered from a signal.
- */
-static u32 cmx880_margin_ns(const struct cmx880_stream *stream)
-{
-	return stream->recovered ? stream->pace.period_ns / 8 : stream->pace.period_ns / 32;
-}
-
-/* The chip's true edge may be this much before the estimate, which includes interrupt latency. */
-static u32 cmx880_guard_ns(const struct cmx880_stream *stream)
-{
-	return stream->pace.period_ns / 16;
-}
+/* After a late word, each direction has its own wake-up for this long. */
+#define CMX880_APART_NS		(10ULL * NSEC_PER_SEC)
 
 /* How long other commands may delay a word. The rest of its time is for the host's latency. */
 static u32 cmx880_patience_ns(const struct cmx880_stream *stream)
@@ -50,11 +28,6 @@ static u64 cmx880_due_ns(const struct cmx880_stream *stream)
 	return stream->pace.ready_ns + stream->pace.period_ns;
 }
 
-static bool cmx880_is_timed(const struct cmx880 *cmx, const struct cmx880_stream *stream)
-{
-	return cmx->pacing.timed & cmx880_stream_flag(cmx, stream);
-}
-
 /* The timed stream whose word is due first. There must be one. */
 static struct cmx880_stream *cmx880_first_due(struct cmx880 *cmx)
 {
@@ -64,6 +37,21 @@ static struct cmx880_stream *cmx880_first_due(struct cmx880 *cmx)
 		return cmx880_due_ns(in) < cmx880_due_ns(out) ? in : out;
 
 	return cmx880_is_timed(cmx, in) ? in : out;
+}
+
+/*
+ * One wake-up for both directions saves a quarter of the CPU time. But it leaves the earlier
+ * word as little as half of its time, which a host that is often late cannot spare.
+ */
+static bool cmx880_may_share_wake_up(const struct cmx880 *cmx, const struct cmx880_stream *first,
+				     const struct cmx880_stream *second)
+{
+	u64 due_ns = cmx880_due_ns(first), apart_ns = cmx880_due_ns(second) - due_ns;
+
+	if (first->pace.period_ns != second->pace.period_ns)
+		return false;
+
+	return apart_ns <= first->pace.period_ns / (due_ns < cmx->pacing.apart_until_ns ? 8 : 2);
 }
 
 static void cmx880_start_timer(struct cmlradio *radio)
@@ -80,32 +68,11 @@ static void cmx880_start_timer(struct cmlradio *radio)
 		if (cmx->pacing.measured && cmx->pacing.flag_is_clear &&
 		    cmx880_command_ns(radio) > cmx880_patience_ns(stream))
 			delay_ns = cmx880_patience_ns(stream);
-	} else if (other->pace.period_ns == stream->pace.period_ns &&
-		   cmx880_due_ns(other) - cmx880_due_ns(stream) <= stream->pace.period_ns / 2) {
-		/* Voice both ways shares one wake-up. */
+	} else if (cmx880_may_share_wake_up(cmx, stream, other)) {
 		stream = other;
 	}
 
 	cmlradio_timer_start(&cmx->pacing.timer, cmx880_due_ns(stream) + delay_ns);
-}
-
-/* What NTP has added to the monotonic clock. It slews that faster than any crystal drifts. */
-static s64 cmx880_slew_ns(void)
-{
-	guard(irqsave)();
-	return ktime_get_ns() - ktime_get_raw_ns();
-}
-
-static void cmx880_cancel_slew(struct cmx880 *cmx)
-{
-	s64 slew_ns = cmx880_slew_ns();
-	struct cmx880_stream *stream;
-
-	cmx880_for_each_stream(stream, cmx)
-		if (cmx880_is_timed(cmx, stream))
-			stream->pace.ready_ns += slew_ns - cmx->pacing.slew_ns;
-
-	cmx->pacing.slew_ns = slew_ns;
 }
 
 /**
@@ -129,10 +96,8 @@ void cmx880_pacing_offer(struct cmlradio *radio, struct cmx880_stream *stream, u
 	if (abs(error_ns) > cmx880_margin_ns(stream) / 2)
 		return;
 
-	cmx880_cancel_slew(cmx);
+	cmx880_phase_start(cmx, stream);
 	cmx->pacing.timed |= cmx880_stream_flag(cmx, stream);
-	stream->run = CMX880_FIRST_RUN;
-	stream->run_left = stream->run;
 	cmx880_start_timer(radio);
 }
 
@@ -148,16 +113,6 @@ void cmx880_pacing_stop(struct cmlradio *radio, struct cmx880_stream *stream)
 		cmx->pacing.measured = NULL;
 	if (!cmx->pacing.timed)
 		cmlradio_timer_stop(&cmx->pacing.timer);
-}
-
-/* After a change that may have stopped the chip's words, or moved their phase. */
-void cmx880_pacing_measure_soon(struct cmlradio *radio)
-{
-	struct cmx880 *cmx = radio->priv;
-	struct cmx880_stream *stream;
-
-	cmx880_for_each_stream(stream, cmx)
-		stream->run_left = 0;
 }
 
 /* The flags that must not interrupt, because the timer stands in for them. */
@@ -187,6 +142,7 @@ static void cmx880_skip_words(struct cmlradio *radio, struct cmx880_stream *stre
 
 	stream->port->lost(radio, count);
 	cmlradio_pace_skip(radio, &stream->pace, count);
+	to_cmx880(radio)->pacing.apart_until_ns = stream->pace.ready_ns + CMX880_APART_NS;
 	stream->run_left -= min_t(unsigned int, stream->run_left, count);
 }
 
@@ -202,7 +158,9 @@ static bool cmx880_word_is_movable(struct cmlradio *radio, struct cmx880_stream 
 	if (now_ns < cmx880_due_ns(stream))
 		return false;
 
-	cmx880_skip_words(radio, stream, cmx880_words_missed(stream, stream->late ? now_ns : end_ns));
+	if (stream->late)
+		end_ns = now_ns;
+	cmx880_skip_words(radio, stream, cmx880_words_missed(stream, end_ns));
 	if (now_ns >= cmx880_due_ns(stream))
 		return true;
 
@@ -344,49 +302,6 @@ int cmx880_pacing_read_status(struct cmlradio *radio)
 	return err ? err : cmx880_read_status(radio);
 }
 
-/* From the nearest of a stream's estimated edges to @time_ns. */
-static s32 cmx880_phase_error_ns(const struct cmx880_stream *stream, u64 time_ns)
-{
-	s32 period_ns = stream->pace.period_ns, error_ns;
-
-	div_s64_rem(time_ns - stream->pace.ready_ns, period_ns, &error_ns);
-	if (abs(error_ns) > period_ns / 2)
-		error_ns += error_ns < 0 ? period_ns : -period_ns;
-
-	return error_ns;
-}
-
-/*
- * A large error may be latency, so it moves the phase a little, and the next edge is taken too.
- * @idle_ns is the time from the last read of STATUS to the edge.
- */
-static void cmx880_correct_phase(struct cmx880 *cmx, struct cmx880_stream *stream, u64 edge_ns,
-				 s64 idle_ns)
-{
-	u32 most = min_t(u32, stream->recovered ? CMX880_MAX_RECOVERED_RUN : CMX880_MAX_RUN,
-			 (u32)CMX880_MAX_RUN_NS / stream->pace.period_ns);
-	s32 error_ns = cmx880_phase_error_ns(stream, edge_ns);
-	s32 margin_ns = cmx880_margin_ns(stream);
-
-	/* The interrupt waited for its last handler to end, or for a host that had stalled. */
-	if (idle_ns < (error_ns > margin_ns ? 4 * margin_ns : margin_ns) ||
-	    idle_ns > stream->pace.period_ns + cmx880_guard_ns(stream))
-		return;
-
-	if (abs(error_ns) > margin_ns) {
-		stream->pace.ready_ns += clamp(error_ns, -margin_ns, margin_ns / 2);
-		stream->run = max(stream->run / 2, CMX880_MIN_RUN);
-		cmx->pacing.tries = 0;
-		return;
-	}
-
-	stream->pace.ready_ns += error_ns;
-	if (abs(error_ns) <= margin_ns / 2)
-		stream->run = min_t(u32, 2 * stream->run, most);
-	stream->run_left = stream->run;
-	cmx->pacing.measured = NULL;
-}
-
 /**
  * cmx880_pacing_note_status() - follow cmx880_pacing_read_status(), and measure the phase
  * @radio: the device
@@ -395,18 +310,7 @@ static void cmx880_correct_phase(struct cmx880 *cmx, struct cmx880_stream *strea
  */
 void cmx880_pacing_note_status(struct cmlradio *radio, u16 causes, u64 released_ns)
 {
-	struct cmx880 *cmx = radio->priv;
-	struct cmx880_stream *stream = cmx->pacing.measured;
-	u16 flag = stream ? cmx880_stream_flag(cmx, stream) : 0;
-	u64 edge_ns = cmlradio_own_irq_time(radio);
-
-	if (cmx->pacing.flag_is_clear && edge_ns && (causes & flag)) {
-		cmx->pacing.unanswered = 0;
-		if (causes == flag)
-			cmx880_correct_phase(cmx, stream, edge_ns, edge_ns - released_ns);
-	}
-
-	cmx->pacing.flag_is_clear = true;
+	cmx880_phase_measure(radio, causes, released_ns);
 	cmx880_start_timer(radio);
 }
 
@@ -428,30 +332,6 @@ bool cmx880_pacing_end_at_sync(struct cmlradio *radio)
 	return cmlradio_event_time(radio) + in->pace.period_ns / 4 > cmx880_due_ns(in);
 }
 
-/* Only one stream is measured at a time, or an edge could be the other's. */
-static void cmx880_choose_measured(struct cmlradio *radio)
-{
-	struct cmx880 *cmx = radio->priv;
-	struct cmx880_pacing *pacing = &cmx->pacing;
-	struct cmx880_stream *stream;
-
-	if (pacing->measured) {
-		if (++pacing->unanswered > CMX880_MAX_UNANSWERED)
-			cmx880_pacing_stop(radio, pacing->measured);
-		return;
-	}
-
-	cmx880_for_each_stream(stream, cmx) {
-		if (cmx880_is_timed(cmx, stream) && !stream->run_left) {
-			pacing->measured = stream;
-			pacing->flag_is_clear = false;
-			pacing->unanswered = 0;
-			pacing->tries = 0;
-			return;
-		}
-	}
-}
-
 /* The timer's work. Returns 1 if the caller must read STATUS, 0, or a negative error. */
 int cmx880_pacing_tick(struct cmlradio *radio)
 {
@@ -466,8 +346,8 @@ int cmx880_pacing_tick(struct cmlradio *radio)
 	if (err)
 		return err;
 
-	cmx880_cancel_slew(cmx);
-	cmx880_choose_measured(radio);
+	if (!cmx880_phase_tick(cmx))
+		cmx880_pacing_stop(radio, cmx->pacing.measured);
 	if (!cmx->pacing.timed)
 		return 0;
 
@@ -484,7 +364,7 @@ void cmx880_share_bus(struct cmlradio *radio)
 	struct cmx880_stream *stream;
 	unsigned int commands = 1;
 
-	cmx880_for_each_stream(stream, cmx) {
+	for (stream = cmx->streams; stream < cmx->streams + CMX880_NUM_DIRECTIONS; stream++) {
 		if (!stream->port || !stream->paced || !cmx880_stream_is_fast(stream))
 			continue;
 
@@ -495,5 +375,7 @@ void cmx880_share_bus(struct cmlradio *radio)
 		commands++;
 	}
 
-	cmlradio_spi_set_deadline(radio->link, deadline_ns ? deadline_ns - commands * reserve_ns : 0);
+	if (deadline_ns)
+		deadline_ns -= commands * reserve_ns;
+	cmlradio_spi_set_deadline(radio->link, deadline_ns);
 }

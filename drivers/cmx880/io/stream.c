@@ -67,7 +67,7 @@ void cmx880_streams_update(struct cmlradio *radio)
 	struct cmx880 *cmx = radio->priv;
 	struct cmx880_stream *in = &cmx->streams[CMX880_IN], *out = &cmx->streams[CMX880_OUT];
 
-	cmx880_pacing_measure_soon(radio);
+	cmx880_phase_measure_soon(radio);
 	cmx880_streams_watch_voice(radio);
 	cmx880_share_bus(radio);
 	if (!in->port && !out->port)
@@ -307,6 +307,6 @@ void cmx880_streams_watch_voice(struct cmlradio *radio)
 	if (!cmx880_may_withhold_voice(radio))
 		return;
 
-	cmx880_pacing_measure_soon(radio);
+	cmx880_phase_measure_soon(radio);
 	cmlradio_timer_start_in(&to_cmx880(radio)->voice_check, 2 * CMX880_WITHHELD_NS);
 }

@@ -79,7 +79,7 @@ int cmx880_streams_watchdog(struct cmlradio *radio)
 
 	cmlradio_timer_start_in(&cmx->watchdog, CMX880_WATCHDOG_NS);
 
-	cmx880_for_each_stream(stream, cmx)
+	for (stream = cmx->streams; stream < cmx->streams + CMX880_NUM_DIRECTIONS; stream++)
 		if (!ret && stream->port && stream->idle_checks++)
 			ret = cmx880_stream_check(radio, stream);
 

@@ -111,6 +111,7 @@ struct cmx880_stream {
  * @unanswered: the timer's runs since then without such an interrupt
  * @tries: the reads of STATUS since then, or since an edge was last measured
  * @slew_ns: the monotonic clock less the raw one, when last looked at
+ * @apart_until_ns: until then the two directions do not share a wake-up
  * @timer: the timer
  */
 struct cmx880_pacing {
@@ -120,6 +121,7 @@ struct cmx880_pacing {
 	u8 unanswered;
 	u8 tries;
 	s64 slew_ns;
+	u64 apart_until_ns;
 	struct cmlradio_timer timer;
 };
 
@@ -321,9 +323,6 @@ static inline struct cmx880 *to_cmx880(const struct cmlradio *radio)
 {
 	return radio->priv;
 }
-
-#define cmx880_for_each_stream(stream, cmx) \
-	for (stream = (cmx)->streams; stream < (cmx)->streams + CMX880_NUM_DIRECTIONS; stream++)
 
 /* The flag in STATUS with which the chip asks for a stream's word to be moved. */
 static inline u16 cmx880_stream_flag(const struct cmx880 *cmx, const struct cmx880_stream *stream)

@@ -123,7 +123,9 @@ static int unknown_option(const struct opt_set *set, const char *word)
 		for (const struct opt *opt = set->tables[i]; opt->name; opt++)
 			text_item(&names, " ", "--%s", opt->name);
 
-	return bad_input("unknown option '%s'; the options here are %s", word, names.str);
+	/* Its value is left out, since it may be a password. */
+	return bad_input("unknown option '%.*s'; the options here are %s", (int)strcspn(word, "="),
+			 word, names.str);
 }
 
 /* Sorts @words into options of @cli->set and operands. Call opt_free(), even after a failure. */

@@ -179,12 +179,12 @@ struct cmlradio_monitor *cmlradio_repeater_monitor(const struct cmlradio_repeate
 void cmlradio_repeater_enable(struct cmlradio_repeater *rep, bool enabled);
 
 /**
- * cmlradio_repeater_status() - what a repeater that has started is doing
+ * cmlradio_repeater_get_status() - what a repeater that has started is doing
  * @rep: the repeater
  *
  * Return: the status, valid until the next call.
  */
-const struct cmlradio_repeater_status *cmlradio_repeater_status(struct cmlradio_repeater *rep);
+const struct cmlradio_repeater_status *cmlradio_repeater_get_status(struct cmlradio_repeater *rep);
 
 /**
  * cmlradio_repeater_state_path() - the usual file for whether a repeater is enabled

@@ -247,7 +247,7 @@ struct cmlradio_monitor *cmlradio_repeater_monitor(const struct cmlradio_repeate
 	return index < ARRAY_SIZE(rep->monitors) ? rep->monitors[index] : NULL;
 }
 
-const struct cmlradio_repeater_status *cmlradio_repeater_status(struct cmlradio_repeater *rep)
+const struct cmlradio_repeater_status *cmlradio_repeater_get_status(struct cmlradio_repeater *rep)
 {
 	cml_logic_status(&rep->logic, &rep->status);
 	return &rep->status;

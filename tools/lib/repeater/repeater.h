@@ -47,7 +47,7 @@ struct cml_keeper {
  * @switches: the controls that it has taken
  * @num_switches: how many
  * @active: the state of the switches of %CML_SWITCH_ACTIVE
- * @status: for cmlradio_repeater_status()
+ * @status: for cmlradio_repeater_get_status()
  */
 struct cmlradio_repeater {
 	struct cml_repeater_config config;

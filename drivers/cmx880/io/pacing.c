@@ -67,7 +67,7 @@ static void cmx880_start_timer(struct cmlradio *radio)
 		/* On a slow bus the interrupt's thread moves the word, and must not be delayed. */
 		if (cmx->pacing.measured && cmx->pacing.flag_is_clear &&
 		    cmx880_command_ns(radio) > cmx880_patience_ns(stream))
-			delay_ns = cmx880_patience_ns(stream);
+			delay_ns = cmx880_patience_ns(stream) / 2;
 	} else if (cmx880_may_share_wake_up(cmx, stream, other)) {
 		stream = other;
 	}

@@ -84,13 +84,15 @@ static void cmx880_correct_phase(struct cmx880 *cmx, struct cmx880_stream *strea
 
 	if (abs(error_ns) > margin_ns) {
 		stream->pace.ready_ns += clamp(error_ns, -margin_ns, margin_ns / 2);
-		stream->run = max(stream->run / 2, CMX880_MIN_RUN);
+		cmx->pacing.disagreed = true;
 		cmx->pacing.tries = 0;
 		return;
 	}
 
 	stream->pace.ready_ns += error_ns;
-	if (abs(error_ns) <= margin_ns / 2)
+	if (cmx->pacing.disagreed)
+		stream->run = max(stream->run / 2, CMX880_MIN_RUN);
+	else if (abs(error_ns) <= margin_ns / 2)
 		stream->run = min_t(u32, 2 * stream->run, most);
 	stream->run_left = stream->run;
 	cmx->pacing.measured = NULL;
@@ -132,6 +134,7 @@ bool cmx880_phase_tick(struct cmx880 *cmx)
 			pacing->flag_is_clear = false;
 			pacing->unanswered = 0;
 			pacing->tries = 0;
+			pacing->disagreed = false;
 			break;
 		}
 	}

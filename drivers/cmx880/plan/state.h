@@ -108,6 +108,7 @@ struct cmx880_stream {
  * @timed: their flags in STATUS
  * @measured: the one whose interrupt is unmasked to measure its phase, or NULL
  * @flag_is_clear: STATUS has been read since it was unmasked, so its next word interrupts
+ * @disagreed: an edge since then was far from the estimate
  * @unanswered: the timer's runs since then without such an interrupt
  * @tries: the reads of STATUS since then, or since an edge was last measured
  * @slew_ns: the monotonic clock less the raw one, when last looked at
@@ -118,6 +119,7 @@ struct cmx880_pacing {
 	u16 timed;
 	struct cmx880_stream *measured;
 	bool flag_is_clear;
+	bool disagreed;
 	u8 unanswered;
 	u8 tries;
 	s64 slew_ns;

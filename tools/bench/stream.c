@@ -8,6 +8,7 @@
 #include "stream.h"
 
 #define CHIP			"cmx880"
+#define STATUS_PATH		"/sys/kernel/debug/cml-sim/" CHIP "/status"
 #define WARM_UP_WORDS		20
 #define QUICK_WORDS		1000
 #define SHORT_WORDS		10000
@@ -138,15 +139,12 @@ static void add_direction(const char *status, const char *way, int64_t gaps,
 	figures->words += value_of(status, way, "overhead_count=") + missed;
 }
 
-static void add_figures(const struct stream *stream, struct figures *figures)
+static void add_figures(const struct stream *stream, const char *status, struct figures *figures)
 {
-	char *status = read_text("/sys/kernel/debug/cml-sim/" CHIP "/status");
-
 	if (stream->kind->receives)
 		add_direction(status, "\nrx_", stream->skipped, figures);
 	if (stream->kind->sends)
 		add_direction(status, "\ntx_", value_of(status, "\n", "pattern_errors="), figures);
-	free(status);
 }
 
 /* Runs a stream that has started. Returns its CPU time for each word period, if @costs. */
@@ -178,6 +176,7 @@ void stream_measure(const struct stream_kind *kind, const struct host *host, int
 		    bool costs, struct figures *figures)
 {
 	struct stream stream = { .kind = kind, .data_fd = -1, .play_fd = -1 };
+	char *status = NULL;
 	int64_t cpu_ns = 0;
 
 	if (figures->refused || figures->starved)
@@ -194,6 +193,13 @@ void stream_measure(const struct stream_kind *kind, const struct host *host, int
 	if (!stream.refused)
 		cpu_ns = run_stream(&stream, host, length_ns, costs);
 
+	/*
+	 * The chip runs on while a program of ordinary priority closes the stream, and those
+	 * words are nobody's. A baseline stops it at once, but would be late if it read this.
+	 */
+	if (host == kind->driver)
+		status = read_text(STATUS_PATH);
+
 	/* The silence that ends a transmission is no gap in the count. */
 	if (kind->sends)
 		check(sim_control(CHIP, "pattern off"), "stop the pattern");
@@ -206,11 +212,12 @@ void stream_measure(const struct stream_kind *kind, const struct host *host, int
 	/* The watchdog has reset the chip behind the driver's back. */
 	if (!figures->starved)
 		board_check_violations(CHIP);
-	if (stream.refused)
-		return;
-
-	add_figures(&stream, figures);
-	if (cpu_ns && !figures->starved) {
+	if (!status)
+		status = read_text(STATUS_PATH);
+	if (!stream.refused)
+		add_figures(&stream, status, figures);
+	free(status);
+	if (cpu_ns && !stream.refused && !figures->starved) {
 		figures->cpu_ns = cpu_ns;
 		figures->bus_bytes = bus_bytes_per_word();
 	}

@@ -75,12 +75,23 @@ static void cmx880_correct_phase(struct cmx880 *cmx, struct cmx880_stream *strea
 	u32 most = min_t(u32, stream->recovered ? CMX880_MAX_RECOVERED_RUN : CMX880_MAX_RUN,
 			 (u32)CMX880_MAX_RUN_NS / stream->pace.period_ns);
 	s32 error_ns = cmx880_phase_error_ns(stream, edge_ns);
+	s64 gain_ns = cmx->pacing.edge_ns + stream->pace.period_ns - edge_ns;
 	s32 margin_ns = cmx880_margin_ns(stream);
 
-	/* The interrupt waited for its last handler to end, or for a host that had stalled. */
-	if (idle_ns < (error_ns > margin_ns ? 4 * margin_ns : margin_ns) ||
-	    idle_ns > stream->pace.period_ns + cmx880_guard_ns(stream))
+	cmx->pacing.edge_ns = edge_ns;
+
+	/* It is older than that read, or waited for a host that had stalled. */
+	if (idle_ns <= 0 || idle_ns > stream->pace.period_ns + cmx880_guard_ns(stream))
 		return;
+
+	/*
+	 * It may have waited for its last handler to end, and then says only that the chip's
+	 * edge was no later. Such interrupts come sooner each time, until they meet that edge.
+	 */
+	if (idle_ns < 2 * cmx880_guard_ns(stream) && abs(gain_ns) > margin_ns / 2) {
+		stream->pace.ready_ns += clamp(error_ns, -margin_ns, 0);
+		return;
+	}
 
 	if (abs(error_ns) > margin_ns) {
 		stream->pace.ready_ns += clamp(error_ns, -margin_ns, margin_ns / 2);

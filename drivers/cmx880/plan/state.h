@@ -111,6 +111,7 @@ struct cmx880_stream {
  * @disagreed: an edge since then was far from the estimate
  * @unanswered: the timer's runs since then without such an interrupt
  * @tries: the reads of STATUS since then, or since an edge was last measured
+ * @edge_ns: when that stream last interrupted
  * @slew_ns: the monotonic clock less the raw one, when last looked at
  * @apart_until_ns: until then the two directions do not share a wake-up
  * @timer: the timer
@@ -122,6 +123,7 @@ struct cmx880_pacing {
 	bool disagreed;
 	u8 unanswered;
 	u8 tries;
+	u64 edge_ns;
 	s64 slew_ns;
 	u64 apart_until_ns;
 	struct cmlradio_timer timer;

@@ -402,7 +402,7 @@ static int monitor_run(struct cli *cli)
 	mqtt_finish(session.mqtt);
 	decoders_free(&setup);
 	if (session.awaits_p25)
-		note("no P25 was heard; if there was some, it may be inverted: try --polarity auto");
+		note("no P25 was heard; if there was any, it may be inverted: try --polarity auto");
 
 	if (status)
 		return status;

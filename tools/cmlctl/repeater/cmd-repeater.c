@@ -122,7 +122,8 @@ static int serve(struct station *station)
 		if (status)
 			return status;
 
-		wake_ns = supervisor_update(&station->supervisor, cmlradio_repeater_get_status(rep));
+		wake_ns = supervisor_update(&station->supervisor,
+					    cmlradio_repeater_get_status(rep));
 		for (count = 0; (mon = cmlradio_repeater_monitor(rep, count)); count++) {
 			fds[1 + count] = (struct pollfd){ cmlradio_monitor_fd(mon), POLLIN };
 			wake_ns = earlier(wake_ns, cmlradio_monitor_deadline_ns(mon));

@@ -9,6 +9,7 @@
 . "$SELFTESTS/lib/cmlctl.sh"
 
 WORDS='1234 8001 7ffe abcd 0f0f f0f0 5555 aaaa'
+ASLEEP=/sys/class/spi_master/spi0/device/power/runtime_suspended_time
 
 case $CML_LAB_PI in
 4)	driver=spi-bcm2835 input_at_start=1 slow_reads=0 ;;
@@ -56,9 +57,11 @@ if [ -z "${CML_LAB_SLOW:-}" ]; then
 	arecord -q -D hw:cmx880 -f S16_LE -t raw -s 4000 heard.raw &
 	eventually grep -qs RUNNING /proc/asound/cmx880/pcm0c/sub0/status
 	sleep 0.1
+	asleep=$(cat "$ASLEEP")
 	control clear
 	sleep 0.1
 	check_equal "C-BUS carries voice with no word late" 0 "$(sim rx_late)"
+	check_equal "and the controller is not suspended between words" "$asleep" "$(cat "$ASLEEP")"
 	if [ "$CML_LAB_PI" = 4 ]; then
 		check "and both ways at once" aplay -q -D hw:cmx880 -f S16_LE -s 800 /dev/zero
 	else

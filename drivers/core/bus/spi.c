@@ -8,6 +8,7 @@
  */
 
 #include <linux/delay.h>
+#include <linux/pm_runtime.h>
 #include <linux/slab.h>
 #include <linux/wait.h>
 
@@ -78,6 +79,27 @@ static void cmlradio_spi_exit(void *data)
 	kfree(link->bus);
 }
 
+/*
+ * After each message an idle controller, such as a Pi 5's, is suspended by a worker of
+ * ordinary priority. A word that came meanwhile would wait until that worker got the CPU.
+ */
+static void cmlradio_spi_set_streaming(struct cmlradio_spi *link, bool streaming)
+{
+	struct spi_controller *controller = link->bus->controller;
+
+	if (streaming == link->streaming)
+		return;
+
+	link->streaming = streaming;
+	if (!controller->auto_runtime_pm)
+		return;
+
+	if (streaming)
+		pm_runtime_get(controller->dev.parent);
+	else
+		pm_runtime_put(controller->dev.parent);
+}
+
 /**
  * cmlradio_spi_set_deadline() - keep the bus free for a stream's next word
  * @link: the chip with the stream
@@ -89,7 +111,7 @@ void cmlradio_spi_set_deadline(struct cmlradio_spi *link, u64 deadline_ns)
 {
 	struct cmlradio_spi_bus *bus = link->bus;
 
-	link->streaming = deadline_ns;
+	cmlradio_spi_set_streaming(link, deadline_ns);
 	if (READ_ONCE(bus->owner) != link && (!deadline_ns || cmpxchg(&bus->owner, NULL, link)))
 		return;
 

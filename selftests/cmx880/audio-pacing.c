@@ -215,10 +215,10 @@ TEST_F(voice, late_words_are_counted_and_concealed_and_the_stream_keeps_time)
 
 	late = sim_status(CHIP, variant->late);
 	EXPECT_LT(sim_status(CHIP, "stalls"), late);
-	/* A word that was read just before a stall cannot be told from one read after it. */
+	/* A word that was moved just before a stall cannot be told from one moved after it. */
 	counted = radio_stats(self->fd).late_words - counted;
 	EXPECT_LE(late, counted);
-	EXPECT_GE(late + (variant->capture ? sim_status(CHIP, "stalls") / 10 : 0), counted);
+	EXPECT_GE(late + sim_status(CHIP, "stalls") / 10, counted);
 
 	if (variant->capture) {
 		verdict = judge(samples, count, hz);

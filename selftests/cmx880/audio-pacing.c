@@ -258,9 +258,10 @@ TEST(both_directions_hold_at_any_phase_between_them)
 		ASSERT_EQ(0, pcm_run(in, true, 3));
 		ASSERT_EQ(0, sim_clear(CHIP));
 		EXPECT_EQ(0, pcm_run(in, true, 3));
-		EXPECT_EQ(0, sim_status(CHIP, "rx_late") + sim_status(CHIP, "tx_late") +
-			  sim_status(CHIP, "rx_extra") + sim_status(CHIP, "tx_extra"))
+		/* Both ways in one read, since a read can itself delay a stock kernel. */
+		EXPECT_EQ(0, sim_status(CHIP, "missed_deadlines"))
 			TH_LOG("at %d us", phases_us[i]);
+		EXPECT_EQ(0, sim_status(CHIP, "rx_extra") + sim_status(CHIP, "tx_extra"));
 		close(in);
 		close(out);
 		radio_ioctl_u32(fd, CMLRADIO_UNKEY, 0);
